@@ -1,0 +1,71 @@
+"""A check, declared once. Its form, import mapping, API schema and record all come from here."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from qa.checks.errors import InputError
+from qa.checks.fields import Field, Label, Values, parse_values
+from qa.checks.result import Result
+from qa.checks.standards import Clause
+from qa.checks.text import Text
+from qa.checks.working import Working
+
+Typed = Mapping[str, object]
+"""Values as they were typed or sent: strings, numbers and booleans."""
+
+REMARK = Label(
+    "remark",
+    Text("Remark", "备注"),
+    secondary=True,
+    longest=500,
+    headings=("remarks", "note", "notes", "comment", "说明"),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    kind: str
+    title: Text
+    summary: Text
+    clauses: tuple[Clause, ...]
+    params: tuple[Field, ...]
+    measurements: tuple[Field, ...]
+    """The columns of a reading."""
+    judge: Callable[[Values, Sequence[Values]], Working]
+    """Pure. It raises InputError for values that contradict each other, and reports all else as findings."""
+    methods: Mapping[str, Typed] = field(default_factory=dict)
+    """The strengthening methods that it applies to, each with the parameters that the method fixes."""
+    products: tuple[str, ...] = ()
+    """The products that it applies to. With neither methods nor products, it applies to anything."""
+    report_items: tuple[str, ...] = ()
+    """Parameters that the standard wants on the report, which keeps a place for them even when blank."""
+    version: int = 1
+    """Raise it when a rule changes: stored inspections are then judged again."""
+
+    @cached_property
+    def columns(self) -> tuple[Field, ...]:
+        return (*self.measurements, REMARK)
+
+    def parse_params(self, typed: Typed) -> Values:
+        return parse_values(self.params, typed)
+
+    def parse_readings(self, readings: Iterable[Typed]) -> list[Values]:
+        parsed: list[Values] = []
+        for row, typed in enumerate(readings, start=1):
+            try:
+                parsed.append(parse_values(self.columns, typed))
+            except InputError as error:
+                error.row = row
+                raise
+        return parsed
+
+    def evaluate(self, params: Typed, readings: Iterable[Typed]) -> Result:
+        return self.judge(self.parse_params(params), self.parse_readings(readings)).result(self.kind)
+
+
+def refuse_reading(index: int, column: Field, problem: Text, **parts: object) -> InputError:
+    """The error for the reading at this index, from 0."""
+    error = column.refuse(problem, **parts)
+    error.row = index + 1
+    return error

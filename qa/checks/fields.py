@@ -1,0 +1,280 @@
+"""The kinds of input field. Each reads what was typed into an exact value, or says what is wrong with it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, ClassVar
+
+from qa.checks import units
+from qa.checks.errors import InputError
+from qa.checks.text import COMMA, EMPTY, Text, keyword, quoted
+from qa.statistics.rounding import plain
+
+Values = Mapping[str, Any]
+"""Parsed values by field name. Every declared field is there: a blank is None, and an unticked box is False."""
+
+_NUMBER = re.compile(r"([+-]?(?:[0-9]{1,20}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?)\s*(.*)", re.S)
+# Not NFKC, which would read "10²" as 102 and "①" as 1.
+_KEYBOARD = str.maketrans("０１２３４５６７８９．。＋－−", "0123456789..+--")
+
+
+@dataclass(frozen=True)
+class Field:
+    """A parameter or a reading column."""
+
+    widget: ClassVar[str]
+
+    name: str
+    label: Text
+    _: KW_ONLY
+    required: bool = False
+    excused_by: tuple[str, object] | None = None
+    """Another field's name and value with which a required field may stay blank."""
+    default: str | None = None
+    hint: Text = EMPTY
+    secondary: bool = False
+    """Seldom needed: forms fold it away."""
+    assumption: str | None = None
+    """The name under which a member's design or a batch states this parameter."""
+    headings: tuple[str, ...] = ()
+    """What labs call this column, besides its name and labels."""
+    telltales: tuple[str, ...] = ()
+    """Parts of a heading that hint at this column. Set where overlooking the column could give a false pass."""
+    carried: bool = False
+    """Holds for a run of readings: a sheet may write it once, and the form keeps it."""
+
+    def parse(self, typed: object) -> Any:
+        raise NotImplementedError
+
+    def show(self, value: Any) -> Text:
+        return Text.of(str(value))
+
+    @property
+    def caption(self) -> Text:
+        return self.label
+
+    def refuse(self, problem: Text, **parts: object) -> InputError:
+        error = InputError(problem.format(**parts), self.name)
+        error.label = self.label
+        return error
+
+
+@dataclass(frozen=True)
+class Number(Field):
+    """A measured quantity. `low` and `high` bound what is plausible, not what is acceptable."""
+
+    widget = "number"
+
+    unit: str = ""
+    low: str = "0"
+    high: str = "1e12"
+    _: KW_ONLY
+    whole: bool = False
+    zero_allowed: bool = False
+    """Zero is a real result although values just above it are a slip of the unit."""
+    why_low: Text = EMPTY
+    """Set where `low` is a standard's own limit, which a design may not loosen."""
+    unit_parameter: str | None = None
+    """For a column with no unit of its own: the parameter that names it."""
+    incidental: bool = False
+    """Only a cross-check, so an import passes over what it cannot read there."""
+
+    @cached_property
+    def _bounds(self) -> tuple[Fraction, Fraction]:
+        return Fraction(self.low), Fraction(self.high)
+
+    def is_plausible(self, value: Fraction) -> bool:
+        low, high = self._bounds
+        return low <= value <= high or (self.zero_allowed and value == 0)
+
+    def parse(self, typed: object) -> Fraction | int:
+        value = read_quantity(typed, self.unit)
+        if value is None:
+            problem = Text("{typed} is not a number", "{typed}不是数字")
+            if self.unit:
+                problem = Text("{typed} is not a number in {unit}", "{typed}不是以 {unit} 计的数字")
+            if re.search(r"\d[,，]\d", str(typed)):
+                problem += Text("; write it without commas", "；请勿使用逗号")
+            raise self.refuse(problem, typed=quoted(typed), unit=self.unit)
+        if not self.is_plausible(value):
+            raise self.refuse(self._why_implausible(value), typed=quoted(typed))
+        if self.whole and value.denominator != 1:
+            raise self.refuse(Text("{typed} is not a whole number", "{typed}不是整数"), typed=quoted(typed))
+        return int(value) if self.whole else value
+
+    def _why_implausible(self, value: Fraction) -> Text:
+        low, high = self._bounds
+        if self.why_low and value < low:
+            return Text("{typed} is too low: ", "{typed}过低：") + self.why_low
+        if value < 0 <= low:
+            return Text("{typed} is negative", "{typed}不能为负数")
+        span = units.with_unit(f"{plain(low)}–{plain(high)}", self.unit)
+        return Text(
+            f"{{typed}} is outside the plausible range of {span}; check the figure and its unit",
+            f"{{typed}}超出合理范围 {span}，请核对数值和单位",
+        )
+
+    def show(self, value: Fraction | int) -> Text:
+        return Text.of(plain(value))
+
+    @property
+    def caption(self) -> Text:
+        return captioned(self.label, self.unit)
+
+
+@dataclass(frozen=True)
+class Option:
+    value: str
+    label: Text
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Choice(Field):
+    """One of a few options, given by its value, a label or an alias. It parses to the option's value."""
+
+    widget = "choice"
+
+    options: tuple[Option, ...] = ()
+    _: KW_ONLY
+    unit: str = ""
+    ambiguous: Mapping[str, Text] = field(default_factory=dict, hash=False)
+    """Words that could mean several options, each with the question to ask."""
+
+    @cached_property
+    def _by_word(self) -> dict[str, str]:
+        return {
+            keyword(word): option.value
+            for option in self.options
+            for word in (option.value, option.label.en, option.label.zh, *option.aliases)
+        }
+
+    def parse(self, typed: object) -> str:
+        word = keyword(str(typed))
+        number = read_quantity(typed, self.unit)
+        for option in self.options if number is not None else ():
+            if read_quantity(option.value, self.unit) == number:
+                return option.value
+        if number is None and word in self._by_word:
+            return self._by_word[word]
+        if word in self.ambiguous:
+            question = Text("{typed} is ambiguous: ", "{typed}含义不明确：") + self.ambiguous[word]
+            raise self.refuse(question, typed=quoted(typed))
+        known = COMMA.join(Text(option.value, option.label.zh) for option in self.options)
+        problem = Text("{typed} is unknown; use one of {known}", "无法识别{typed}，可选：{known}")
+        raise self.refuse(problem, typed=quoted(typed), known=known)
+
+    def show(self, value: str) -> Text:
+        return next(option.label for option in self.options if option.value == value)
+
+    @property
+    def caption(self) -> Text:
+        return captioned(self.label, self.unit)
+
+
+@dataclass(frozen=True)
+class Flag(Field):
+    """A tick box. A cross is refused, since people use it for both answers."""
+
+    widget = "flag"
+
+    _: KW_ONLY
+    yes: tuple[str, ...] = ()
+    no: tuple[str, ...] = ()
+
+    def parse(self, typed: object) -> bool:
+        word = keyword(str(typed)) if read_quantity(typed, "") is None else str(read_quantity(typed, ""))
+        if word in ("true", "1", "yes", "y", "on", "是", "有", "√", "✓", "✔", "☑", *self.yes):
+            return True
+        if word in ("false", "0", "no", "n", "off", "none", "否", "无", "未", "☐", *self.no):
+            return False
+        raise self.refuse(Text("{typed} is neither yes nor no", "无法识别{typed}，请填“是”或“否”"), typed=quoted(typed))
+
+    def show(self, value: bool) -> Text:
+        return Text("yes", "是") if value else Text("no", "否")
+
+
+@dataclass(frozen=True)
+class Label(Field):
+    """A name or a remark, on one line."""
+
+    widget = "text"
+
+    _: KW_ONLY
+    longest: int = 200
+    counts_up: bool = False
+    """Names one specimen after another, so the form offers the next number."""
+
+    def parse(self, typed: object) -> str:
+        if isinstance(typed, bool) or (isinstance(typed, float) and read_quantity(typed, "") is None):
+            raise self.refuse(Text("{typed} is not text", "{typed}不是文字"), typed=quoted(typed))
+        text = " ".join(str(int(typed) if isinstance(typed, float) and typed.is_integer() else typed).split())
+        if len(text) > self.longest:
+            raise self.refuse(Text("is longer than {most} characters", "不能超过 {most} 个字符"), most=self.longest)
+        if any(unicodedata.category(char) in ("Cc", "Cs") or char in "\ufffe\uffff" for char in text):
+            raise self.refuse(Text("{typed} holds a control character", "{typed}含有控制字符"), typed=quoted(typed))
+        return unicodedata.normalize("NFC", text)
+
+
+@dataclass(frozen=True)
+class Day(Field):
+    widget = "date"
+
+    def parse(self, typed: object) -> date:
+        try:
+            return date.fromisoformat(str(typed).strip())
+        except ValueError:
+            problem = Text("{typed} is not a date such as 2026-03-05", "{typed}不是有效日期，格式如 2026-03-05")
+            raise self.refuse(problem, typed=quoted(typed)) from None
+
+
+def captioned(label: Text, unit: str) -> Text:
+    return label + Text(f" ({unit})", f"（{unit}）") if unit else label
+
+
+def number_options(*values: str) -> tuple[Option, ...]:
+    return tuple(Option(value, Text.of(value)) for value in values)
+
+
+def read_quantity(typed: object, unit: str) -> Fraction | None:
+    """The exact value of "3300" or "3.3 kN" in `unit`; None if it is no number, or measures something else."""
+    match = _NUMBER.fullmatch(str(typed).translate(_KEYBOARD).strip())
+    if not match:
+        return None
+    scale = units.factor(match[2], unit) if match[2] else 1
+    return None if scale is None else Fraction(match[1]) * scale
+
+
+def is_blank(typed: object) -> bool:
+    return typed is None or (isinstance(typed, str) and not typed.strip())
+
+
+def parse_values(fields: Iterable[Field], typed: Mapping[str, object]) -> dict[str, Any]:
+    """Parse one form or one reading. An unknown name is refused, as a misspelt limit must not fall to its default."""
+    by_name = {field.name: field for field in fields}
+    if not isinstance(typed, Mapping):
+        raise InputError(Text("expected names with their values", "应为字段名及其取值"))
+    for name in typed:
+        if name not in by_name:
+            problem = Text("{name} is unknown; the fields are {known}", "没有字段{name}，可用字段：{known}")
+            raise InputError(problem.format(name=quoted(name), known=COMMA.join(by_name)), quoted(name).en[1:-1])
+    values = {name: _parse_one(field, typed.get(name)) for name, field in by_name.items()}
+    for name, declared in by_name.items():
+        excuse = declared.excused_by
+        if declared.required and values[name] is None and not (excuse and values[excuse[0]] == excuse[1]):
+            raise declared.refuse(Text("a value is needed", "此项必填"))
+    return values
+
+
+def _parse_one(field: Field, typed: object) -> Any:
+    if isinstance(typed, Mapping | list | tuple | set | bytes) or (isinstance(typed, int) and abs(typed) > 10**30):
+        raise field.refuse(Text("expected one number, word or tick", "应为单个数字、文字或勾选"))
+    if not is_blank(typed):
+        return field.parse(typed)
+    if field.default is not None:
+        return field.parse(field.default)
+    return False if isinstance(field, Flag) else None

@@ -1,0 +1,1 @@
+"""GB 50702-2011: strengthening of masonry structures."""

@@ -1,0 +1,1 @@
+"""What the laboratory and the site pull-off tests share."""

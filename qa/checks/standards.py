@@ -1,0 +1,60 @@
+"""The standards that checks cite, each in the edition that the rules were written from."""
+
+from dataclasses import dataclass
+
+from qa.checks.text import Text
+
+
+@dataclass(frozen=True)
+class Standard:
+    code: Text
+    title: Text
+    unconfirmed: bool = False
+    """Its rules were written without a copy of the text, so they carry a † for an engineer to confirm."""
+
+    def clause(self, number: str) -> "Clause":
+        return Clause(self, number)
+
+
+@dataclass(frozen=True)
+class Clause:
+    standard: Standard
+    number: str
+
+    @property
+    def citation(self) -> Text:
+        return self.standard.code + f" {self.number}" + (" †" if self.standard.unconfirmed else "")
+
+
+UNCONFIRMED_NOTE = Text(
+    "† This rule was written without a copy of the standard. An engineer should confirm it.",
+    "† 该规则未经与标准原文核对，请由工程师确认。",
+)
+
+GB_50702 = Standard(
+    Text.of("GB 50702-2011"),
+    Text("Code for design of strengthening masonry structures", "砌体结构加固设计规范"),
+)
+JGJ_325 = Standard(
+    Text.of("JGJ/T 325-2014"),
+    Text(
+        "Technical specification for strengthening concrete structures with prestressed high strength steel wire ropes",
+        "预应力高强钢丝绳加固混凝土结构技术规程",
+    ),
+)
+DB32_ECC = Standard(
+    Text("DB32/T (2022 approval draft)", "DB32/T（2022 报批稿）"),
+    Text(
+        "Technical specification for strengthening masonry structure with ultra-high ductile concrete",
+        "高延性纤维增强水泥基复合材料加固砌体结构应用技术规程",
+    ),
+)
+GB_50550 = Standard(
+    Text.of("GB 50550-2010"),
+    Text(
+        "Code for acceptance of constructional quality of strengthening building structures",
+        "建筑结构加固工程施工质量验收规范",
+    ),
+    unconfirmed=True,
+)
+DESIGN = Standard(Text("Design", "设计文件"), Text("The project's design documents", "本工程加固设计文件"))

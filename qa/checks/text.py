@@ -1,0 +1,69 @@
+"""Text in both of the product's languages, and the normalising of what people type."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+LANGUAGES = ("zh", "en")
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    en: str
+    zh: str
+
+    @staticmethod
+    def of(text: "Text | str") -> "Text":
+        """A formula or a user's words are the same in both languages."""
+        return text if isinstance(text, Text) else Text(text, text)
+
+    def to(self, language: str) -> str:
+        return self.zh if language == "zh" else self.en
+
+    def format(self, **parts: object) -> "Text":
+        def filled(language: str) -> str:
+            values = {name: part.to(language) if isinstance(part, Text) else part for name, part in parts.items()}
+            return self.to(language).format(**values)
+
+        return Text(filled("en"), filled("zh"))
+
+    def join(self, parts: Iterable["Text | str"]) -> "Text":
+        texts = [Text.of(part) for part in parts]
+        return Text(self.en.join(text.en for text in texts), self.zh.join(text.zh for text in texts))
+
+    def __add__(self, other: "Text | str") -> "Text":
+        return EMPTY.join([self, other])
+
+    def __bool__(self) -> bool:
+        return bool(self.en or self.zh)
+
+
+EMPTY = Text("", "")
+COMMA = Text(", ", "、")
+SEMICOLON = Text("; ", "；")
+COLON = Text(": ", "：")
+
+
+def listed(names: Iterable[Text | str], most: int = 12) -> Text:
+    """A list of names, cut short where it would fill the page."""
+    names = list(names)
+    rest = len(names) - most
+    return COMMA.join(names[:most]) + (Text(f" and {rest} more", f" 等 {len(names)} 项") if rest > 0 else EMPTY)
+
+
+def quoted(typed: object) -> Text:
+    """What a user typed, made safe to repeat in a one-line message."""
+    text = "".join(char if char.isprintable() else " " for char in str(typed)[:61])
+    return Text.of(f"“{text[:60]}…”" if len(text) > 60 else f"“{text}”")
+
+
+def keyword(text: str) -> str:
+    """A word as it is looked up: case, width, spacing and a closing full stop do not matter."""
+    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", text).casefold()).rstrip(".。")
+
+
+def identity(label: str) -> str:
+    """What makes two labels name one rope, group or specimen: "S01", "s1" and "Ｓ 1" do, as do "2#" and "2.0"."""
+    text = re.sub(r"[\s#号]+", "", unicodedata.normalize("NFKC", label).casefold())
+    return re.sub(r"(?<![\d.])0+(?=\d)", "", re.sub(r"^(\d+)\.0+$", r"\1", text))

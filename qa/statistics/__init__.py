@@ -1,0 +1,1 @@
+"""Sample statistics, tolerance factors and rounding, in exact arithmetic."""

@@ -1,0 +1,30 @@
+"""Representative values of a sample."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import isqrt
+
+_ROOT_SCALE = 10**40
+
+
+def mean(values: Sequence[Fraction]) -> Fraction:
+    return sum(values, Fraction(0)) / len(values)
+
+
+def trimmed_mean(values: Sequence[Fraction]) -> Fraction:
+    """The mean without one highest and one lowest value."""
+    return mean(sorted(values)[1:-1])
+
+
+def sample_deviation(values: Sequence[Fraction]) -> Fraction:
+    """The standard deviation with n − 1."""
+    centre = mean(values)
+    return square_root(sum(((value - centre) ** 2 for value in values), Fraction(0)) / (len(values) - 1))
+
+
+def square_root(value: Fraction) -> Fraction:
+    """Exact where the root is rational, so that a result on its limit meets it; otherwise up, at 40 decimals."""
+    root = Fraction(isqrt(value.numerator), isqrt(value.denominator))
+    if root * root == value:
+        return root
+    return Fraction(isqrt(int(value * _ROOT_SCALE**2)) + 1, _ROOT_SCALE)
