@@ -253,6 +253,10 @@ def is_blank(typed: object) -> bool:
     return typed is None or (isinstance(typed, str) and not typed.strip())
 
 
+def without_blanks(typed: Mapping[str, object]) -> dict[str, object]:
+    return {name: value for name, value in typed.items() if not is_blank(value)}
+
+
 def parse_values(fields: Iterable[Field], typed: Mapping[str, object]) -> dict[str, Any]:
     """Parse one form or one reading. An unknown name is refused, as a misspelt limit must not fall to its default."""
     by_name = {field.name: field for field in fields}

@@ -40,13 +40,13 @@ def _general_checks() -> list[Check]:
 
 
 def assumption_fields(checks: Iterable[Check], method: str | None = None) -> list[Field]:
-    """What a design or a batch may state for these checks. All are optional: each check asks for its own."""
+    """What a design or a batch may state for these checks."""
     fields: dict[str, Field] = {}
     for check in checks:
         fixed = check.methods.get(method or "", {})
         for param in check.params:
             if param.assumption and param.name not in fixed:
-                fields.setdefault(param.assumption, replace(param, name=param.assumption, required=False))
+                fields.setdefault(param.assumption, replace(param, name=param.assumption))
     return list(fields.values())
 
 

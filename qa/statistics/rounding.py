@@ -25,7 +25,7 @@ def beside(value: Exact, decimals: int, *limits: Exact) -> str:
 
     1.7998 beside 1.8 is "1.7998", where "1.80" would seem to pass.
     """
-    for shown in range(decimals, _MOST_DECIMALS):
+    for shown in range(decimals, decimals + _MOST_DECIMALS):
         rounded = round(Fraction(value), shown)
         if all(_side(rounded, limit) == _side(value, limit) for limit in limits):
             break

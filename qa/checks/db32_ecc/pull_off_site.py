@@ -54,7 +54,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     work.condition(table, AGE.label, params["age_days"], "d", AGE_DAYS)
     if either:
         text = Text(
-            "Judged by the design's own criterion, strength or a substrate failure. The ECC specification asks for both.",
+            "Judged by the design's own criterion, strength or a substrate failure. The ECC draft asks for both.",
             "按设计文件规定的“强度达标或基材内聚破坏”评定；ECC 规程要求两者同时满足，本结果不表明符合该规程。",
         )
         work.note(table, text)

@@ -1,0 +1,218 @@
+"""Finds a table's header in a sheet, and what each column under it holds."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from importers.errors import ReadError
+from importers.grid import Sheet, address, is_nothing
+from importers.headings import Heading, Match, Vocabulary, Wanted
+from importers.numbers import looks_numeric
+
+_ROWS_SEARCHED = 200
+_MOST_HEADER_ROWS = 4
+_SHEET_UNIT = re.compile(r"(?:单位|\bunits?)\s*[:：]\s*([^\s)）]+)", re.I)
+
+
+@dataclass(frozen=True)
+class Column:
+    position: int
+    path: tuple[str, ...]
+    """The header cells above it, from the top."""
+    unit: str = ""
+    match: Match | None = None
+    suspect: Wanted | None = None
+    """What an unrecognised column might hold, where passing over it would be unsafe."""
+    is_dismissed: bool = False
+    """Known to hold no reading."""
+
+    @property
+    def title(self) -> str:
+        return " ".join(self.path)
+
+
+@dataclass(frozen=True)
+class Header:
+    sheet: Sheet
+    rows: range
+    columns: tuple[Column, ...]
+    vocabulary: Vocabulary
+
+    @property
+    def found(self) -> set[str]:
+        return {column.match.wanted.name for column in self.columns if column.match}
+
+    @property
+    def lacking(self) -> list[Wanted]:
+        wanted, chosen = self.vocabulary.wanted.values(), self.vocabulary.chosen
+        return [each for each in wanted if (each.required or each.name in chosen) and each.name not in self.found]
+
+    @property
+    def titles(self) -> list[str]:
+        return list(dict.fromkeys(column.title for column in self.columns if column.path))
+
+    @property
+    def sheet_unit(self) -> str:
+        """From a line such as "单位：mm" above the table."""
+        above = (text for row in self.sheet.rows[: self.rows.start] for text in row)
+        stated = {unit for text in above for unit in _SHEET_UNIT.findall(text) if self.vocabulary.is_unit(unit)}
+        return stated.pop() if len(stated) == 1 else ""
+
+    def slots(self) -> list[dict[str, Column]]:
+        """The columns of each reading in a row: one set, or several where specimens run across the sheet."""
+        self._refuse_suspects()
+        by_name: dict[str, list[Column]] = defaultdict(list)
+        ranks: dict[str, int] = {}
+        for column, match in ((each, each.match) for each in self.columns if each.match):
+            name = match.wanted.name
+            # Of several labels, the best-named serves; of several numbers, none may be picked by guess.
+            if not match.wanted.numeric and match.rank < ranks.get(name, match.rank):
+                by_name[name].clear()
+            if match.wanted.numeric or match.rank <= ranks.get(name, match.rank):
+                by_name[name].append(column)
+                ranks[name] = match.rank
+        count = max(len(by_name[name]) for name in by_name if self.vocabulary.wanted[name].is_measurement)
+        side_by_side = len(by_name) > 1 and all(len(columns) == count for columns in by_name.values())
+        for name, columns in by_name.items():
+            indexes = {column.match.index for column in columns if column.match} - {""}
+            repeated = side_by_side and len({column.path for column in columns}) == 1
+            if len(columns) > 1 and not (len(columns) == count and (len(indexes) == count or repeated)):
+                titles = "”, “".join(column.title for column in columns)
+                raise self._error(
+                    columns[1],
+                    f"several columns could be {name}: “{titles}”; choose one, or number them if each is a reading",
+                    f"有多列可能是同一项：“{titles}”；请指定其中一列，若每列都是读数，请在表头加序号",
+                )
+        return [{name: columns[slot % len(columns)] for name, columns in by_name.items()} for slot in range(count)]
+
+    def _refuse_suspects(self) -> None:
+        for column in self.columns:
+            if column.suspect and (column.suspect.is_measurement or column.suspect.name not in self.found):
+                raise self._error(
+                    column,
+                    f"the column “{column.title}” may hold {column.suspect.name}; choose it for that, or ignore it",
+                    f"无法确定“{column.title}”列的含义，它可能影响判定；请指定其对应项目，或选择忽略该列",
+                )
+
+    def _error(self, column: Column, en: str, zh: str) -> ReadError:
+        return ReadError(en, zh, self.sheet.name, address(self.rows[-1], column.position))
+
+
+def find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
+    """The first header with every required column. Failing that the nearest miss, whose `lacking` says why."""
+    misses = []
+    for row in islice((row for row, cells in enumerate(sheet.rows) if any(cells)), _ROWS_SEARCHED):
+        if _has_figures(sheet.rows[row], vocabulary) or not any(map(vocabulary.recognises, sheet.rows[row])):
+            continue
+        header = _header_at(sheet, row, vocabulary)
+        if not header.lacking:
+            return header
+        misses.append(header)
+    if not misses and any(map(any, sheet.rows)):
+        widest = max(range(min(len(sheet.rows), _ROWS_SEARCHED)), key=lambda row: len({*sheet.rows[row]} - {""}))
+        misses.append(_header_at(sheet, widest, vocabulary))
+    return max(misses, key=lambda miss: len(miss.found), default=None)
+
+
+def _has_figures(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
+    return any(looks_numeric(text, vocabulary.is_unit) for text in cells)
+
+
+def _header_at(sheet: Sheet, row: int, vocabulary: Vocabulary) -> Header:
+    top = row - 1 if row and _is_parent_row(sheet.rows[row - 1], vocabulary) else row
+    end = row + 1
+    while end < len(sheet.rows) and end - top < _MOST_HEADER_ROWS and _continues_header(sheet, end, vocabulary):
+        end += 1
+    rows = range(top, end)
+    width = max(len(sheet.rows[each]) for each in rows)
+    columns = [_column(position, _path(sheet, rows, position), vocabulary) for position in range(width)]
+    return Header(sheet, rows, tuple(_split_spans(sheet, rows, columns)), vocabulary)
+
+
+def _is_parent_row(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
+    """Names over runs of columns, as against a title or the boxes of a form."""
+    texts = [text for text in cells if text]
+    return len(texts) > 1 and not _has_figures(texts, vocabulary) and not re.search("[:：]", "".join(texts))
+
+
+def _continues_header(sheet: Sheet, row: int, vocabulary: Vocabulary) -> bool:
+    """Strict, because a reading taken for a heading would be lost."""
+    cells = {position: text for position, text in enumerate(sheet.rows[row]) if not is_nothing(text)}
+    figures = {position: text for position, text in cells.items() if looks_numeric(text, vocabulary.is_unit)}
+    words = [vocabulary.read(text) for position, text in cells.items() if position not in figures]
+    if figures:  # only "1, 2, 3" under a heading that spans them
+        numbers = [int(text) if text.isascii() and text.isdigit() and len(text) < 4 else 0 for text in figures.values()]
+        counting = all(number in (1, last + 1) for last, number in zip([0, *numbers], numbers, strict=False))
+        spanned = all(not sheet.at(row - 1, at) for at, number in zip(figures, numbers, strict=True) if number > 1)
+        return max(numbers) > 1 and counting and spanned and all(_is_heading(word, vocabulary) for word in words)
+    is_tied = any(sheet.origin(row, at)[0] < row for at in range(len(sheet.rows[row - 1])))
+    return (
+        (is_tied and bool(cells))
+        or any(_is_heading(word, vocabulary) for word in words)
+        or sum(word.is_index for word in words) > 1
+    )
+
+
+def _is_heading(word: Heading, vocabulary: Vocabulary) -> bool:
+    is_chosen = any(vocabulary.read(choice).key == word.key for choice in vocabulary.chosen.values())
+    return bool(word.unit or word.is_derived or word.says_measured or is_chosen or vocabulary.match(word))
+
+
+def _path(sheet: Sheet, rows: range, position: int) -> tuple[str, ...]:
+    texts = []
+    for row in rows:
+        text = sheet.at(*sheet.origin(row, position))
+        # A text file cannot merge: a heading stands over the first of its sub-headings.
+        left = position
+        while not text and left > 0 and row + 1 in rows and sheet.at(row + 1, left) and sheet.at(row + 1, left - 1):
+            left -= 1
+            text = sheet.at(row, left)
+        texts.append(text)
+    return tuple(dict.fromkeys(text for text in texts if not is_nothing(text)))
+
+
+def _column(position: int, path: tuple[str, ...], vocabulary: Vocabulary) -> Column:
+    parts = [vocabulary.read(text) for text in path]
+    column = Column(position, path, next((part.unit for part in reversed(parts) if part.unit), ""))
+    named = [part for part in parts if part.key]
+    index = next((part.key for part in reversed(named) if part.is_index), "")
+    for name, choice in vocabulary.chosen.items():
+        if vocabulary.names(choice, path):
+            return replace(column, match=Match(vocabulary.wanted[name], index=index))
+    if any(vocabulary.names(choice, path) for choice in vocabulary.ignored) or any(part.is_derived for part in named):
+        return replace(column, is_dismissed=True)
+    if not named:
+        return column
+
+    names = [part for part in named if not part.is_index and not part.says_measured]
+    candidates = [Heading("".join(part.key for part in names)), *names[-1:]] if len(names) > 1 else names
+    candidates += [part for part in named if part.says_measured]
+    match = next(filter(None, map(vocabulary.match, candidates)), None)
+    measurements = [each for each in vocabulary.wanted.values() if each.is_measurement]
+    if named[-1].is_numbered_point and len(measurements) == 1 and not names:
+        match = Match(measurements[0])
+    if match:
+        return replace(column, match=replace(match, index=index or match.index))
+
+    parents = [parent.wanted for parent in map(vocabulary.match, names[:-1]) if parent and parent.wanted.numeric]
+    hinted = [each for each in vocabulary.wanted.values() if any(word in named[-1].key for word in each.telltales)]
+    return replace(column, suspect=next(iter(parents + hinted), None))
+
+
+def _split_spans(sheet: Sheet, rows: range, columns: Sequence[Column]) -> list[Column]:
+    """A heading merged over several columns: each that holds anything is a reading of its own."""
+    spans: dict[tuple[int, int], list[Column]] = defaultdict(list)
+    for column in columns:
+        spans[sheet.origin(rows[-1], column.position)].append(column)
+    kept = []
+    for span in spans.values():
+        if len(span) > 1:
+            below = range(rows.stop, len(sheet.rows))
+            span = [each for each in span if any(sheet.at(row, each.position) for row in below)] or span[:1]
+        for number, column in enumerate(span, start=1):
+            if len(span) > 1 and column.match:
+                column = replace(column, match=replace(column.match, index=str(number)))
+            kept.append(column)
+    return kept

@@ -1,0 +1,167 @@
+"""Reads a column heading: its name, its unit, and which wanted column it means."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+_BRACKETED = re.compile(r"[(（\[【]([^()（）\[\]【】]*)[)）\]】]")
+_UNIT_LEAD = re.compile(r"^\s*(?:单位|units?|in)\s*[:：\s]\s*", re.I)
+_MEASURED = "实测值|实测|实际|单值|单个值|measured|actual"
+# Figures that follow from the readings, or come from the design: never readings themselves.
+_DERIVED = re.compile(
+    r"(平均|均|最大|最小|代表|推定|标准|设计|理论|计算|控制|要求|规定|允许)值?|标准差|(允许)?偏差|变异系数"
+    r"|mean|average|avg|max(imum)?|min(imum)?|sd|stdev|design|target|required|deviation|tolerance"
+)
+_POINT = r"(?:测点|点|试件|试样|point|specimen|reading|no|p)"
+_INDEX = re.compile(
+    rf"{_POINT}?第?(?:\d{{1,3}}|[一二三四五六七八九十])(?:号|点|次|测点)?|[上中下左右]部?|top|middle|bottom"
+)
+_NUMBERED_POINT = re.compile(rf"{_POINT}\d{{1,3}}")
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A column to look for."""
+
+    name: str
+    headings: tuple[str, ...]
+    """Best first."""
+    numeric: bool = False
+    required: bool = False
+    carried: bool = False
+    """A blank cell means "as above"."""
+    telltales: tuple[str, ...] = ()
+
+    @property
+    def is_measurement(self) -> bool:
+        return self.numeric and self.required
+
+
+@dataclass(frozen=True)
+class Heading:
+    key: str
+    """The name alone, without case, width, spacing or punctuation."""
+    unit: str = ""
+    asides: tuple[str, ...] = ()
+    """What else stood in brackets."""
+
+    @property
+    def full_key(self) -> str:
+        return self.key + "".join(self.asides)
+
+    @property
+    def is_derived(self) -> bool:
+        return any(_DERIVED.fullmatch(word) for word in (self.key, *self.asides))
+
+    @property
+    def is_index(self) -> bool:
+        """Tells one of several like columns from the next: "测点2", "3", "上"."""
+        return bool(_INDEX.fullmatch(self.key))
+
+    @property
+    def is_numbered_point(self) -> bool:
+        return bool(_NUMBERED_POINT.fullmatch(self.key))
+
+    @property
+    def says_measured(self) -> bool:
+        return bool(re.fullmatch(_MEASURED, self.key))
+
+
+@dataclass(frozen=True)
+class Match:
+    wanted: Wanted
+    rank: int = 0
+    index: str = ""
+
+
+def key_of(text: str) -> str:
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+class Vocabulary:
+    """The wanted columns, and the headings that the user chose for them or said to ignore."""
+
+    def __init__(
+        self,
+        wanted: Sequence[Wanted],
+        is_unit: Callable[[str], bool],
+        chosen: Mapping[str, str] | None = None,
+        ignored: Sequence[str] = (),
+    ) -> None:
+        self.wanted = {each.name: each for each in wanted}
+        self.is_unit = is_unit
+        self.read = lru_cache(maxsize=4096)(self._read)
+        self.chosen = dict(chosen or {})
+        self.ignored = ignored
+        self._known: dict[str, Match] = {}
+        for each in wanted:
+            for rank, heading in enumerate(() if each.name in self.chosen else each.headings):
+                self._known.setdefault(self.read(heading).key, Match(each, rank))
+
+    def _read(self, text: str) -> Heading:
+        text = text[:200]
+        if self.is_unit(bare := _UNIT_LEAD.sub("", text)):
+            return Heading("", bare)
+        unit, asides = "", []
+        for inside in _BRACKETED.findall(text):
+            if self.is_unit(bare := _UNIT_LEAD.sub("", inside).strip()):
+                unit = bare
+            else:
+                asides.append(key_of(inside))
+        name = _BRACKETED.sub(" ", text).strip()
+        # A unit may trail the name: "load_kN", "荷载/kN", "荷载kN", "load in kN".
+        for cut in () if unit else re.finditer(r"\s+in\s+|[\s_/／,，]+|(?<=[一-鿿])(?=[^一-鿿])|(?=%)", name):
+            if cut.start() and self.is_unit(name[cut.end() :]):
+                name, unit = name[: cut.start()], name[cut.end() :]
+                break
+        return Heading(key_of(name), unit, tuple(asides))
+
+    def recognises(self, text: str) -> bool:
+        if text.endswith((":", "：")):  # the label of a form's box
+            return False
+        heading = self.read(text)
+        is_chosen = any(self.names(choice, [text]) for choice in self.chosen.values())
+        return is_chosen or heading.is_numbered_point or self.match(heading) is not None
+
+    def names(self, choice: str, path: Sequence[str]) -> bool:
+        """Whether a heading that the user typed means the column under these header cells."""
+        if not path or not key_of(choice):
+            return False
+        if key_of(choice) == key_of(" ".join(path)):
+            return True
+        typed, parts = self.read(choice), [self.read(text) for text in path]
+        unit = next((part.unit for part in reversed(parts) if part.unit), "")
+        same_unit = not typed.unit or key_of(typed.unit) == key_of(unit)
+        return same_unit and any(
+            typed.full_key in (part.key, part.full_key)
+            and all(each.is_index or each.says_measured or not each.key for each in parts[depth + 1 :])
+            for depth, part in enumerate(parts)
+        )
+
+    def match(self, heading: Heading) -> Match | None:
+        key = heading.key
+        if not key or heading.is_derived:
+            return None
+        aside_index = next((aside for aside in heading.asides if _INDEX.fullmatch(aside)), "")
+        unmeasured = re.sub(rf"^(?:{_MEASURED})|(?:{_MEASURED})$", "", key)
+        for name in (heading.full_key, key, unmeasured):
+            if known := self._known.get(name):
+                return Match(known.wanted, known.rank, aside_index)
+        if heading.is_numbered_point:
+            return None
+        if (numbered := re.fullmatch(r"(.*\D)(\d{1,3})", unmeasured)) and (known := self._known.get(numbered[1])):
+            return Match(known.wanted, known.rank, numbered[2])
+        return self._match_with_symbol(unmeasured)
+
+    def _match_with_symbol(self, key: str) -> Match | None:
+        """A Chinese name followed by its symbol or its English: "破坏荷载 Pi", "厚度 t2", "组号 Group"."""
+        parts = re.fullmatch(r"(.*[一-鿿])([a-zα-ω]+)(\d{0,3})", key)
+        known = self._known.get(parts[1]) if parts else None
+        if not parts or not known or _DERIVED.fullmatch(parts[2]):
+            return None
+        english = self._known.get(parts[2])
+        if len(parts[2]) <= 3 or (english and english.wanted is known.wanted):
+            return Match(known.wanted, known.rank, parts[3])
+        return None

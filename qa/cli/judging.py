@@ -1,0 +1,166 @@
+"""`siteqa check` and `siteqa checks`, which need no database."""
+
+import json
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from importers import MAX_BYTES
+from qa.checks import all_checks, get_check
+from qa.checks.declaration import Check, Typed
+from qa.checks.describe import describe
+from qa.checks.errors import InputError
+from qa.checks.fields import Choice, Field
+from qa.checks.result import Result, Verdict
+from qa.checks.tables import computed_values, reading_table
+from qa.checks.text import COLON, EMPTY, LANGUAGES, Text, quoted
+from qa.sheets import FileChoices, FileReadings, read_readings
+
+
+def _pairs(context: click.Context, option: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for name, equals, value in (each.partition("=") for each in given):
+        if not equals:
+            problem = Text("{text} is not of the form {form}", "{text}应写成 {form}")
+            raise InputError(problem.format(text=quoted(name), form=option.metavar), option.opts[0])
+        if pairs.setdefault(name.strip(), value) != value:
+            raise InputError(Text("{name} is given twice", "{name}重复给出").format(name=quoted(name)), option.opts[0])
+    return pairs
+
+
+@click.command()
+@click.argument("kind")
+@click.argument("file", required=False, type=click.Path(path_type=Path, readable=False))
+@click.option("--set", "params", multiple=True, metavar="NAME=VALUE", callback=_pairs, help="A parameter of the check.")
+@click.option("--sheet", metavar="NAME", help="The sheet to read, if several hold readings.")
+@click.option(
+    "--column", "columns", multiple=True, metavar="FIELD=HEADING", callback=_pairs, help="The column of a field."
+)
+@click.option(
+    "--unit",
+    "units",
+    multiple=True,
+    metavar="FIELD=UNIT",
+    callback=_pairs,
+    help="The unit of a column that states none.",
+)
+@click.option("--ignore", "ignored", multiple=True, metavar="HEADING", help="A column to pass over.")
+@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+@click.option("--pdf", metavar="OUT", type=click.Path(path_type=Path), help="Write the record here.")
+@click.option(
+    "--lang", type=click.Choice(LANGUAGES), help="By default the record is in Chinese, and the rest in English."
+)
+@click.pass_context
+def check(
+    context: click.Context,
+    /,
+    kind: str,
+    file: Path | None,
+    params: dict[str, str],
+    sheet: str | None,
+    columns: dict[str, str],
+    units: dict[str, str],
+    ignored: tuple[str, ...],
+    as_json: bool,
+    pdf: Path | None,
+    lang: str | None,
+) -> None:
+    """Judge the readings in a CSV or xlsx FILE."""
+    language = context.meta["language"] = lang or "en"
+    declared = get_check(kind)
+    found = None
+    if file:
+        found = read_readings(
+            declared, declared.parse_params(params), _read(file), FileChoices(sheet, columns, units, ignored)
+        )
+    try:
+        result = declared.evaluate(params, found.readings if found else [])
+    except InputError as error:
+        if found and error.row:
+            found.locate(error, error.row - 1)
+        raise
+    if pdf:
+        if file and pdf.exists() and pdf.samefile(file):
+            raise InputError(Text("this would overwrite the readings", "不能覆盖数据文件"), "--pdf")
+        _write(pdf, _record(declared, params, file, found, result, lang or "zh"))
+    for notice in found.notices if found else ():
+        click.echo(notice.to(language), err=True)
+    click.echo(_as_json(result.to_dict()) if as_json else _report(declared, result).to(language))
+    context.exit(0 if result.verdict is Verdict.PASS else 1)
+
+
+@click.command()
+@click.argument("kind", required=False)
+@click.option("--json", "as_json", is_flag=True, help="Print the declarations as a JSON list.")
+def checks(kind: str | None, as_json: bool) -> None:
+    """List the checks, or the parameters and columns of one KIND."""
+    chosen = [get_check(kind)] if kind else list(all_checks().values())
+    if as_json:
+        click.echo(_as_json([describe(each) for each in chosen]))
+        return
+    for each in chosen:
+        click.echo(f"{each.kind:<22}{each.title.en} · {each.title.zh}")
+    if kind:
+        for title, fields in (("Parameters (--set)", chosen[0].params), ("Columns", chosen[0].columns)):
+            click.echo("\n".join([f"\n{title}", *map(_field_line, fields)]))
+
+
+def _field_line(field: Field) -> str:
+    facts = [
+        field.caption.en,
+        "required" if field.required else "",
+        f"default {field.default}" if field.default else "",
+    ]
+    facts.append(" | ".join(option.value for option in field.options) if isinstance(field, Choice) else "")
+    return f"  {field.name:<22}" + "; ".join(filter(None, facts))
+
+
+def _read(file: Path) -> bytes:
+    try:
+        with file.open("rb") as stream:
+            return stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            Text("cannot read {path}: {why}", "无法读取 {path}：{why}").format(path=file, why=error.strerror)
+        ) from None
+
+
+def _write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            Text("cannot write {path}: {why}", "无法写入 {path}：{why}").format(path=path, why=error.strerror)
+        ) from None
+
+
+def _record(
+    declared: Check, params: Typed, file: Path | None, found: FileReadings | None, result: Result, language: str
+) -> bytes:
+    from qa.records.content import RecordContent, source_remark
+    from qa.records.inspection_record import render_record
+
+    table = reading_table(declared, [(reading, EMPTY) for reading in (found.readings if found else ())], result)
+    remarks = [source_remark(click.format_filename(file.name), found.sheet, found.notices)] if file and found else []
+    printed_at = f"{datetime.now().astimezone():%Y-%m-%d %H:%M}"
+    return render_record(RecordContent(declared, params, table, result, printed_at, remarks=remarks), language)
+
+
+def _as_json(data: object) -> str:
+    return json.dumps(data, ensure_ascii=False, indent=2)
+
+
+def _report(declared: Check, result: Result) -> Text:
+    blocks = [
+        [declared.title + COLON + result.verdict.label],
+        [Text.of("  ") + label + COLON + value for label, value in computed_values(result.values.values())],
+        [
+            Text.of("  [") + each.status + "] " + each.text + " (" + each.clause.citation + ")"
+            for each in result.findings
+        ],
+        [Text.of("  ") + note.clause.citation + COLON + note.text for note in result.notes],
+        [Text("To do: ", "待办：") + todo for todo in result.missing],
+    ]
+    return Text.of("\n\n").join(Text.of("\n").join(block) for block in blocks if block)

@@ -1,0 +1,1 @@
+"""PDF records and their charts."""

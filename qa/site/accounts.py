@@ -1,0 +1,160 @@
+"""People, their passwords and their API tokens."""
+
+import hashlib
+import secrets
+from datetime import datetime
+from functools import cache
+
+from argon2 import PasswordHasher
+from argon2.exceptions import VerificationError
+from sqlalchemy import ForeignKey, select
+from sqlalchemy.orm import Mapped, Session, mapped_column
+
+from qa.checks.errors import InputError
+from qa.checks.fields import Label, parse_values
+from qa.checks.text import Text, quoted
+from qa.site.audit import INSTALLATION_CHAIN, action
+from qa.site.database import Database
+from qa.site.errors import ForbiddenError
+from qa.site.tables import SECRET, Table, now
+
+PASSWORD_LENGTHS = range(8, 1025)
+HASHER = PasswordHasher()
+
+USER_NAME = Label("name", Text("User name", "用户名"), required=True, longest=64)
+FULL_NAME = Label(
+    "full_name", Text("Full name", "姓名"), longest=64, hint=Text("As it appears on records", "显示在记录上")
+)
+
+
+class User(Table):
+    __tablename__ = "users"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str] = mapped_column(unique=True)
+    """In lower case."""
+    full_name: Mapped[str]
+    password_hash: Mapped[str] = mapped_column(info=SECRET)
+    is_admin: Mapped[bool]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+    @property
+    def login_key(self) -> str:
+        """What a browser's session holds. A new password changes it, and so ends every session."""
+        return f"{self.id}:{_digest('login' + self.password_hash)[:32]}"
+
+
+class Token(Table):
+    __tablename__ = "tokens"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    user_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    digest: Mapped[str] = mapped_column(unique=True, info=SECRET)
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+def add_user(
+    database: Database,
+    name: str,
+    password: str,
+    *,
+    full_name: str = "",
+    is_admin: bool = False,
+    only_first: bool = False,
+) -> User:
+    """For whoever runs the server. With `only_first`, it is refused once there is an administrator."""
+    values = parse_values((USER_NAME, FULL_NAME), {"name": name, "full_name": full_name})
+    password_hash = _hash(password)
+    with action(database, "user.add", None) as act:
+        act.enter(INSTALLATION_CHAIN)
+        if only_first and _has_administrator(act.session):
+            raise ForbiddenError
+        if find_user(act.session, name):
+            raise USER_NAME.refuse(Text("{name} is taken", "{name}已被使用"), name=quoted(name))
+        user = User(
+            name=values["name"].casefold(),
+            full_name=values["full_name"] or values["name"],
+            password_hash=password_hash,
+            is_admin=is_admin,
+        )
+        act.session.add(user)
+    return user
+
+
+def set_password(database: Database, name: str, password: str) -> User:
+    """For whoever runs the server."""
+    password_hash = _hash(password)
+    with action(database, "user.set_password", None) as act:
+        act.enter(INSTALLATION_CHAIN)
+        user = user_named(act.session, name)
+        user.password_hash = password_hash
+    return user
+
+
+def issue_token(database: Database, name: str) -> str:
+    """Only its digest is stored. It is random, so a fast hash is enough, and API calls stay quick."""
+    token = "sqa_" + secrets.token_urlsafe(32)
+    with action(database, "token.issue", None) as act:
+        act.enter(INSTALLATION_CHAIN)
+        act.session.add(Token(user_id=user_named(act.session, name).id, digest=_digest(token)))
+    return token
+
+
+def user_with_password(database: Database, name: str, password: str) -> User | None:
+    with database.read() as session:
+        user = find_user(session, name)
+    try:
+        # An unknown name takes as long as a wrong password.
+        HASHER.verify(user.password_hash if user else _decoy_hash(), password.encode(errors="replace"))
+    except VerificationError:
+        return None
+    return user
+
+
+def user_with_token(database: Database, token: str) -> User | None:
+    with database.read() as session:
+        return session.scalar(select(User).join(Token).where(Token.digest == _digest(token)))
+
+
+def user_with_login_key(database: Database, key: str) -> User | None:
+    with database.read() as session:
+        user = session.get(User, int(key.partition(":")[0]))
+    return user if user and secrets.compare_digest(user.login_key, key) else None
+
+
+def has_administrator(database: Database) -> bool:
+    with database.read() as session:
+        return _has_administrator(session)
+
+
+def find_user(session: Session, name: str) -> User | None:
+    try:
+        return session.scalar(select(User).filter_by(name=USER_NAME.parse(name).casefold()))
+    except InputError:
+        return None
+
+
+def user_named(session: Session, name: str) -> User:
+    user = find_user(session, name)
+    if user is None:
+        raise USER_NAME.refuse(Text("there is no user {name}", "没有用户{name}"), name=quoted(name))
+    return user
+
+
+def _has_administrator(session: Session) -> bool:
+    return session.scalar(select(User.id).filter_by(is_admin=True).limit(1)) is not None
+
+
+def _hash(password: str) -> str:
+    if len(password) not in PASSWORD_LENGTHS:
+        raise InputError(Text("needs 8 to 1024 characters", "长度应为 8 至 1024 个字符"), "password")
+    return HASHER.hash(password.encode(errors="replace"))
+
+
+@cache
+def _decoy_hash() -> str:
+    return HASHER.hash(secrets.token_hex())
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

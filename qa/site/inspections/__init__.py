@@ -1,0 +1,1 @@
+"""Inspections: one check on one subject, with its readings and its current verdict."""

@@ -1,0 +1,112 @@
+"""Inspections as pages, the API and records show them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import joinedload
+
+from qa.checks.result import Result, Verdict
+from qa.checks.tables import ReadingTable, reading_table, shown
+from qa.checks.text import COMMA, EMPTY, Text
+from qa.site.access import Permission, Rights, require
+from qa.site.accounts import User
+from qa.site.database import Database
+from qa.site.errors import NotFoundError
+from qa.site.inspections.judging import all_readings, judge
+from qa.site.inspections.opening import DETAIL_FIELDS
+from qa.site.inspections.tables import Amendment, Inspection, Reading, Upload
+
+PAGE_SIZE = 50
+_WITH_SUBJECT = select(Inspection).options(
+    *map(joinedload, (Inspection.project, Inspection.member, Inspection.batch, Inspection.revision))
+)
+
+
+@dataclass(frozen=True)
+class InspectionView:
+    inspection: Inspection
+    rights: Rights
+    readings: Sequence[Reading]
+    """Voided ones too."""
+    uploads: Sequence[Upload]
+    amendments: Sequence[Amendment]
+    result: Result
+
+    @property
+    def table(self) -> ReadingTable:
+        readings = [(reading.values, self._why_void(reading)) for reading in self.readings]
+        return reading_table(self.inspection.check, readings, self.result)
+
+    def _why_void(self, reading: Reading) -> Text:
+        if reading.void is None:
+            return EMPTY
+        return Text("Void: {reason} ({name}, {time})", "已作废：{reason}（{name}，{time}）").format(
+            reason=reading.void.reason,
+            name=reading.void.voided_by.full_name,
+            time=self.inspection.project.local_time(reading.void.voided_at),
+        )
+
+    @property
+    def amendment_notes(self) -> list[Text]:
+        return [self._amendment_note(amendment) for amendment in self.amendments]
+
+    def _amendment_note(self, amendment: Amendment) -> Text:
+        changes = []
+        for field in (*self.inspection.check.params, *DETAIL_FIELDS):
+            before, after = (shown(field, values.get(field.name)) for values in (amendment.before, amendment.after))
+            if before != after:
+                changes.append(field.caption + " " + (before or "—") + " → " + (after or "—"))
+        return Text(
+            "Amended by {name}, {time}: {changes}. Reason: {reason}. Verdict before: {verdict}.",
+            "{name} 于 {time} 修改：{changes}。原因：{reason}。修改前结论：{verdict}。",
+        ).format(
+            name=amendment.amended_by.full_name,
+            time=self.inspection.project.local_time(amendment.amended_at),
+            changes=COMMA.join(changes),
+            reason=amendment.reason,
+            verdict=Verdict(amendment.verdict_before).label,
+        )
+
+
+def view_inspection(
+    database: Database, user: User, inspection_id: int, permission: Permission = Permission.VIEW
+) -> InspectionView:
+    with database.read() as session:
+        inspection = session.scalar(_WITH_SUBJECT.where(Inspection.id == inspection_id))
+        if inspection is None:
+            raise NotFoundError
+        rights = require(session, user, inspection.project_id, permission)
+        readings = all_readings(session, inspection)
+        uploads = session.scalars(select(Upload).filter_by(inspection_id=inspection_id).order_by(Upload.id)).all()
+        amendments = session.scalars(
+            select(Amendment).filter_by(inspection_id=inspection_id).order_by(Amendment.id)
+        ).all()
+    return InspectionView(inspection, rights, readings, uploads, amendments, judge(inspection, readings))
+
+
+def list_inspections(
+    database: Database,
+    user: User,
+    project_id: int,
+    *,
+    member_id: int | None = None,
+    batch_id: int | None = None,
+    verdict: str | None = None,
+    before: int | None = None,
+) -> Sequence[Inspection]:
+    """Newest first, PAGE_SIZE at most. `before` is the last id of the page before."""
+    filters = {"project_id": project_id, "member_id": member_id, "batch_id": batch_id, "verdict": verdict}
+    query = _WITH_SUBJECT.filter_by(**{name: value for name, value in filters.items() if value is not None})
+    if before is not None:
+        query = query.where(Inspection.id < before)
+    with database.read() as session:
+        require(session, user, project_id, Permission.VIEW)
+        return session.scalars(query.order_by(Inspection.id.desc()).limit(PAGE_SIZE)).all()
+
+
+def count_verdicts(database: Database, user: User, project_id: int) -> dict[Verdict, int]:
+    counts = select(Inspection.verdict, func.count()).filter_by(project_id=project_id).group_by(Inspection.verdict)
+    with database.read() as session:
+        require(session, user, project_id, Permission.VIEW)
+        return dict.fromkeys(Verdict, 0) | {Verdict(verdict): count for verdict, count in session.execute(counts)}

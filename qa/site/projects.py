@@ -1,0 +1,135 @@
+"""Projects, their parties, and who has which role in them."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from zoneinfo import ZoneInfo, available_timezones
+
+from sqlalchemy import select
+from sqlalchemy.orm import Mapped, Session, mapped_column
+
+from qa.checks.declaration import Typed
+from qa.checks.fields import Choice, Label, Values, parse_values
+from qa.checks.text import Text, quoted
+from qa.site.access import ROLES, Permission, ProjectRole, Rights, enter_project, require
+from qa.site.accounts import USER_NAME, User, user_named
+from qa.site.audit import INSTALLATION_CHAIN, action
+from qa.site.database import Database
+from qa.site.errors import ForbiddenError
+from qa.site.tables import Table, now
+
+CODE = Label("code", Text("Project code", "工程编号"), required=True, longest=40)
+NAME = Label("name", Text("Project", "工程名称"), required=True)
+PARTIES = (
+    Label("owner", Text("Owner", "建设单位")),
+    Label("contractor", Text("Contractor", "施工单位")),
+    Label("supervision_firm", Text("Supervision", "监理单位")),
+    Label("design_firm", Text("Designer", "设计单位")),
+    Label("testing_lab", Text("Testing lab", "检测单位")),
+)
+TIME_ZONE = Label("time_zone", Text("Time zone", "时区"), default="Asia/Shanghai", secondary=True)
+EDITABLE_FIELDS = (NAME, *PARTIES, TIME_ZONE)
+PROJECT_FIELDS = (CODE, *EDITABLE_FIELDS)
+ROLE = Choice("role", Text("Role", "角色"), ROLES, required=True)
+ROLE_FIELDS = (USER_NAME, ROLE)
+
+
+class Project(Table):
+    __tablename__ = "projects"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    code: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
+    owner: Mapped[str | None]
+    contractor: Mapped[str | None]
+    supervision_firm: Mapped[str | None]
+    design_firm: Mapped[str | None]
+    testing_lab: Mapped[str | None]
+    time_zone: Mapped[str]
+    is_demo: Mapped[bool]
+    """Its pages and records say that the data are invented."""
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+    def local_time(self, moment: datetime) -> str:
+        return f"{moment.astimezone(ZoneInfo(self.time_zone)):%Y-%m-%d %H:%M}"
+
+    def today(self) -> date:
+        return now().astimezone(ZoneInfo(self.time_zone)).date()
+
+
+def create_project(database: Database, user: User, typed: Typed, *, is_demo: bool = False) -> Project:
+    """An administrator creates it, and becomes its manager."""
+    if not user.is_admin:
+        raise ForbiddenError
+    values = _parse(PROJECT_FIELDS, typed)
+    with action(database, "project.create", user.id) as act:
+        act.enter(INSTALLATION_CHAIN)  # so that two cannot take one code
+        if find_project(act.session, values["code"]):
+            raise CODE.refuse(Text("{code} is taken", "{code}已被使用"), code=quoted(values["code"]))
+        project = Project(**values, is_demo=is_demo)
+        act.session.add(project)
+        act.session.flush()
+        act.enter(project.id)
+        act.session.add(ProjectRole(project_id=project.id, user_id=user.id, role="manager"))
+    return project
+
+
+def edit_project(database: Database, user: User, project_id: int, typed: Typed) -> None:
+    with action(database, "project.edit", user.id) as act:
+        enter_project(act, user, project_id, Permission.MANAGE)
+        project = act.session.get_one(Project, project_id)
+        for name, value in _parse(EDITABLE_FIELDS, typed).items():
+            setattr(project, name, value)
+
+
+def grant_role(database: Database, user: User, project_id: int, typed: Typed) -> None:
+    with action(database, "role.grant", user.id) as act:
+        enter_project(act, user, project_id, Permission.MANAGE)
+        act.session.merge(ProjectRole(project_id=project_id, **_role_key(act.session, typed)))
+
+
+def withdraw_role(database: Database, user: User, project_id: int, typed: Typed) -> None:
+    with action(database, "role.withdraw", user.id) as act:
+        enter_project(act, user, project_id, Permission.MANAGE)
+        held = act.session.get(ProjectRole, {"project_id": project_id, **_role_key(act.session, typed)})
+        managers = act.session.scalars(select(ProjectRole).filter_by(project_id=project_id, role="manager")).all()
+        if managers == [held]:
+            raise ROLE.refuse(Text("a project keeps at least one manager", "工程至少应保留一名项目管理员"))
+        if held:
+            act.session.delete(held)
+
+
+def list_projects(database: Database, user: User) -> Sequence[Project]:
+    mine = select(ProjectRole.project_id).filter_by(user_id=user.id)
+    with database.read() as session:
+        return session.scalars(select(Project).where(Project.id.in_(mine)).order_by(Project.id.desc())).all()
+
+
+def get_project(
+    database: Database, user: User, project_id: int, permission: Permission = Permission.VIEW
+) -> tuple[Project, Rights]:
+    with database.read() as session:
+        rights = require(session, user, project_id, permission)
+        return session.get_one(Project, project_id), rights
+
+
+def list_roles(database: Database, user: User, project_id: int) -> Sequence[ProjectRole]:
+    with database.read() as session:
+        require(session, user, project_id, Permission.VIEW)
+        return session.scalars(select(ProjectRole).filter_by(project_id=project_id).order_by(ProjectRole.user_id)).all()
+
+
+def find_project(session: Session, code: str) -> Project | None:
+    return session.scalar(select(Project).filter_by(code=code))
+
+
+def _parse(fields: Sequence[Label], typed: Typed) -> Values:
+    values = parse_values(fields, typed)
+    if values["time_zone"] != TIME_ZONE.default and values["time_zone"] not in available_timezones():
+        problem = Text("{zone} is not a zone such as Asia/Shanghai", "{zone}不是有效时区，格式如 Asia/Shanghai")
+        raise TIME_ZONE.refuse(problem, zone=quoted(values["time_zone"]))
+    return values
+
+
+def _role_key(session: Session, typed: Typed) -> dict[str, object]:
+    values = parse_values(ROLE_FIELDS, typed)
+    return {"user_id": user_named(session, values["name"]).id, "role": values["role"]}

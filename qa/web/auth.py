@@ -1,0 +1,137 @@
+"""Who is asking. Every route needs a login, or under /api a token, unless it is marked `public`."""
+
+import hmac
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from flask import Blueprint, Flask, current_app, g, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
+from flask_login import LoginManager, UserMixin, current_user, login_user, logout_user
+from werkzeug.datastructures import WWWAuthenticate
+from werkzeug.exceptions import Unauthorized
+
+from qa.checks.errors import InputError
+from qa.checks.fields import Label
+from qa.checks.text import Text
+from qa.site import accounts
+from qa.site.installation import setup_code
+from qa.web.context import database, is_api, local_path
+from qa.web.forms import Form
+
+View = TypeVar("View", bound=Callable[..., Any])
+blueprint = Blueprint("auth", __name__)
+
+PUBLIC_BLUEPRINTS = ("api-docs", "swagger_ui")
+SETUP_CODE = Label(
+    "code",
+    Text("Setup code", "初始化代码"),
+    required=True,
+    hint=Text("In the link that the server printed when it started", "见服务器启动时显示的链接"),
+)
+
+
+def public(view: View) -> View:
+    view.is_public = True  # type: ignore[attr-defined]
+    return view
+
+
+@dataclass
+class _Login(UserMixin):  # type: ignore[misc]
+    user: accounts.User
+
+    def get_id(self) -> str:
+        return self.user.login_key
+
+
+def install(app: Flask) -> None:
+    LoginManager(app).user_loader(_load_login)
+    app.before_request(_identify)
+    app.register_blueprint(blueprint)
+
+
+def setup_path(app: Flask) -> str | None:
+    """The link that creates the first administrator, while there is none."""
+    if accounts.has_administrator(app.extensions["database"]):
+        return None
+    return f"/setup?code={setup_code(app.config['SECRET_KEY'])}"
+
+
+def _load_login(key: str) -> _Login | None:
+    user = accounts.user_with_login_key(database(), key)
+    return _Login(user) if user else None
+
+
+def _identify() -> ResponseReturnValue | None:
+    g.user = None
+    if request.endpoint == "static" or request.blueprint in PUBLIC_BLUEPRINTS:
+        return None
+    if is_api():
+        bearer = request.authorization
+        g.user = (
+            accounts.user_with_token(database(), bearer.token)
+            if bearer and bearer.type == "bearer" and bearer.token
+            else None
+        )
+    elif current_user.is_authenticated:
+        g.user = current_user.user
+    view = current_app.view_functions.get(request.endpoint or "")
+    if g.user or view is None or getattr(view, "is_public", False):
+        return None
+    if is_api():
+        raise Unauthorized(www_authenticate=WWWAuthenticate("bearer"))
+    here = request.script_root + request.full_path.rstrip("?")
+    return redirect(url_for("auth.login", next=here if request.method == "GET" and request.path != "/" else None))
+
+
+def _start_session(user: accounts.User) -> None:
+    session.clear()
+    session.permanent = True
+    login_user(_Login(user))
+
+
+@blueprint.route("/login", methods=["GET", "POST"])
+@public
+def login() -> ResponseReturnValue:
+    form = Form()
+    if not form.submitted and not accounts.has_administrator(database()) and "next" not in request.args:
+        return redirect(url_for(".setup"))
+    if form.submitted:
+        with form.catching():
+            user = accounts.user_with_password(database(), form.get("name"), form.get("password"))
+            if user is None:
+                raise InputError(Text("The user name or the password is wrong.", "用户名或密码不正确。"))
+            _start_session(user)
+            return redirect(local_path(request.args.get("next")))
+    return form.render("login.html")
+
+
+@blueprint.post("/logout")
+def logout() -> ResponseReturnValue:
+    logout_user()
+    session.clear()
+    return redirect(url_for(".login"))
+
+
+@blueprint.route("/setup", methods=["GET", "POST"])
+@public
+def setup() -> ResponseReturnValue:
+    if accounts.has_administrator(database()):
+        return redirect(url_for(".login"))
+    form = Form({"code": request.args.get("code", "")})
+    if form.submitted:
+        with form.catching():
+            if not hmac.compare_digest(
+                form.get("code").strip().encode(), setup_code(current_app.config["SECRET_KEY"]).encode()
+            ):
+                raise SETUP_CODE.refuse(
+                    Text("this is not the code that the server printed", "与服务器显示的代码不一致")
+                )
+            if form.get("password") != form.get("again"):
+                raise InputError(Text("The two passwords differ.", "两次输入的密码不一致。"))
+            name, password, full_name = form.get("name"), form.get("password"), form.get("full_name")
+            _start_session(
+                accounts.add_user(database(), name, password, full_name=full_name, is_admin=True, only_first=True)
+            )
+            return redirect(url_for("projects.create"))
+    return form.render("setup.html", fields=(SETUP_CODE, accounts.USER_NAME, accounts.FULL_NAME))

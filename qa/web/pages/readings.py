@@ -1,0 +1,125 @@
+"""An inspection's own page: its verdict, and typing, uploading and voiding its readings."""
+
+import re
+from uuid import UUID, uuid4
+
+from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from qa.checks import units
+from qa.checks.errors import InputError
+from qa.checks.fields import Label
+from qa.checks.text import Text, identity
+from qa.sheets import FileChoices, FileError
+from qa.site.access import Permission
+from qa.site.errors import NotFoundError
+from qa.site.inspections.judging import counted
+from qa.site.inspections.opening import DETAIL_FIELDS, REASON, typed_values
+from qa.site.inspections.readings import add_reading, void_reading
+from qa.site.inspections.uploads import get_original, upload_readings
+from qa.site.inspections.viewing import InspectionView, view_inspection
+from qa.web.context import database, download, language, user
+from qa.web.forms import Form
+
+blueprint = Blueprint("readings", __name__)
+
+
+@blueprint.get("/inspections/<id:inspection_id>")
+def show(inspection_id: int) -> ResponseReturnValue:
+    return _page(view_inspection(database(), user(), inspection_id))
+
+
+@blueprint.post("/inspections/<id:inspection_id>/readings/<uuid:reading_id>")
+def add(inspection_id: int, reading_id: UUID) -> ResponseReturnValue:
+    view, form = view_inspection(database(), user(), inspection_id, Permission.RECORD), Form()
+    with form.catching():
+        add_reading(database(), user(), inspection_id, reading_id, form.typed(view.inspection.check.columns))
+        return redirect(url_for(".show", inspection_id=inspection_id, saved=reading_id))
+    return _page(view, entry=form)
+
+
+@blueprint.post("/inspections/<id:inspection_id>/uploads")
+def upload(inspection_id: int) -> ResponseReturnValue:
+    view, form = view_inspection(database(), user(), inspection_id, Permission.RECORD), Form()
+    with form.catching():
+        file = request.files.get("file")
+        if not file or not file.filename:
+            raise InputError(Text("Choose a file first.", "请先选择文件。"))
+        names = [column.name for column in view.inspection.check.columns]
+        columns, chosen_units = (
+            {name: value for name in names if (value := form.get(f"{part}-{name}"))} for part in ("column", "unit")
+        )
+        choices = FileChoices(form.get("sheet") or None, columns, chosen_units, request.form.getlist("ignore"))
+        added = upload_readings(database(), user(), inspection_id, file.filename, file.read(), choices)
+        done = Text(f"Readings added from the file: {added}.", f"已从文件导入 {added} 条读数。")
+        repeated = Text(
+            "This file's readings are already here. Nothing was added.", "该文件的读数此前已导入，未重复添加。"
+        )
+        flash((done if added else repeated).to(language()))
+        return redirect(url_for(".show", inspection_id=inspection_id))
+    return _page(view, upload_form=form)
+
+
+@blueprint.route("/inspections/<id:inspection_id>/readings/<uuid:reading_id>/void", methods=["GET", "POST"])
+def void(inspection_id: int, reading_id: UUID) -> ResponseReturnValue:
+    view = view_inspection(database(), user(), inspection_id, Permission.RECORD)
+    reading = next((each for each in view.readings if each.id == reading_id), None)
+    if reading is None:
+        raise NotFoundError
+    form, inspection = Form(reading.values), view.inspection
+    if form.submitted:
+        with form.catching():
+            correction = form.typed(inspection.check.columns) if form.get("correct") else None
+            void_reading(database(), user(), inspection_id, reading_id, form.get("reason"), correction)
+            return redirect(url_for(".show", inspection_id=inspection_id))
+    return form.render(
+        "inspections/void.html", project=inspection.project, inspection=inspection, reading=reading, REASON=REASON
+    )
+
+
+@blueprint.get("/uploads/<id:upload_id>")
+def original(upload_id: int) -> Response:
+    name, content = get_original(database(), user(), upload_id)
+    return download(content, name, "application/octet-stream")
+
+
+def _page(view: InspectionView, entry: Form | None = None, upload_form: Form | None = None) -> tuple[str, int]:
+    entry = entry or Form(_next_reading(view), submitted=False)
+    upload_form = upload_form or Form(submitted=False)
+    page = render_template(
+        "inspections/show.html",
+        view=view,
+        project=view.inspection.project,
+        inspection=view.inspection,
+        result=view.result,
+        entry=entry,
+        new_id=uuid4(),
+        saved=next((each for each in view.readings if str(each.id) == request.args.get("saved")), None),
+        upload_form=upload_form,
+        file_error=upload_form.error if isinstance(upload_form.error, FileError) else None,
+        unit_choices=units.alternatives,
+        DETAIL_FIELDS=DETAIL_FIELDS,
+        details=typed_values(view.inspection),
+    )
+    return page, max(entry.status, upload_form.status)
+
+
+def _next_reading(view: InspectionView) -> dict[str, object]:
+    """What need not be typed again: the group and the like, and the next specimen's number."""
+    earlier = [reading.values for reading in counted(view.readings)]
+    columns = view.inspection.check.columns
+    suggested = {column.name: earlier[-1].get(column.name) for column in columns if column.carried and earlier}
+    siblings = [values for values in earlier if values.get("group") == suggested.get("group")]
+    for column in columns:
+        if isinstance(column, Label) and column.counts_up:
+            suggested[column.name] = _next_label([str(each[column.name]) for each in siblings if each.get(column.name)])
+    return suggested
+
+
+def _next_label(used: list[str]) -> str:
+    parts = re.fullmatch(r"(.*?)([0-9]{1,9})(\D*)", used[-1] if used else "0")
+    if not parts:
+        return ""
+    taken = set(map(identity, used))
+    labels = (f"{parts[1]}{int(parts[2]) + step:0{len(parts[2])}}{parts[3]}" for step in range(1, len(used) + 2))
+    return next(label for label in labels if identity(label) not in taken)
