@@ -31,6 +31,7 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     separator: str = ""
+    guessed_encoding: str = ""
 
     def at(self, row: int, column: int) -> str:
         return self.rows[row][column] if 0 <= row < len(self.rows) and column < len(self.rows[row]) else ""

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, takewhile, zip_longest
 
 from importers.errors import ReadError
 from importers.grid import Sheet, address, is_nothing
@@ -127,7 +127,8 @@ def _header_at(sheet: Sheet, row: int, vocabulary: Vocabulary) -> Header:
         end += 1
     rows = range(top, end)
     width = max(len(sheet.rows[each]) for each in rows)
-    columns = [_column(position, _path(sheet, rows, position), vocabulary) for position in range(width)]
+    worded = [each for each in rows if not all(map(is_nothing, sheet.rows[each]))]
+    columns = [_column(position, _path(sheet, worded, position), vocabulary) for position in range(width)]
     return Header(sheet, rows, tuple(_split_spans(sheet, rows, columns)), vocabulary)
 
 
@@ -140,6 +141,8 @@ def _is_parent_row(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
 def _continues_header(sheet: Sheet, row: int, vocabulary: Vocabulary) -> bool:
     """Strict, because a reading taken for a heading would be lost."""
     cells = {position: text for position, text in enumerate(sheet.rows[row]) if not is_nothing(text)}
+    if not cells:  # a row of units in which no column has one
+        return any(sheet.rows[row])
     figures = {position: text for position, text in cells.items() if looks_numeric(text, vocabulary.is_unit)}
     words = [vocabulary.read(text) for position, text in cells.items() if position not in figures]
     if figures:  # only "1, 2, 3" under a heading that spans them
@@ -148,11 +151,7 @@ def _continues_header(sheet: Sheet, row: int, vocabulary: Vocabulary) -> bool:
         spanned = all(not sheet.at(row - 1, at) for at, number in zip(figures, numbers, strict=True) if number > 1)
         return max(numbers) > 1 and counting and spanned and all(_is_heading(word, vocabulary) for word in words)
     is_tied = any(sheet.origin(row, at)[0] < row for at in range(len(sheet.rows[row - 1])))
-    return (
-        (is_tied and bool(cells))
-        or any(_is_heading(word, vocabulary) for word in words)
-        or sum(word.is_index for word in words) > 1
-    )
+    return is_tied or any(_is_heading(word, vocabulary) for word in words) or sum(word.is_index for word in words) > 1
 
 
 def _is_heading(word: Heading, vocabulary: Vocabulary) -> bool:
@@ -160,17 +159,23 @@ def _is_heading(word: Heading, vocabulary: Vocabulary) -> bool:
     return bool(word.unit or word.is_derived or word.says_measured or is_chosen or vocabulary.match(word))
 
 
-def _path(sheet: Sheet, rows: range, position: int) -> tuple[str, ...]:
-    texts = []
-    for row in rows:
-        text = sheet.at(*sheet.origin(row, position))
-        # A text file cannot merge: a heading stands over the first of its sub-headings.
-        left = position
-        while not text and left > 0 and row + 1 in rows and sheet.at(row + 1, left) and sheet.at(row + 1, left - 1):
-            left -= 1
-            text = sheet.at(row, left)
-        texts.append(text)
+def _path(sheet: Sheet, rows: Sequence[int], position: int) -> tuple[str, ...]:
+    texts = [
+        sheet.at(*sheet.origin(row, position)) or (_unmerged_parent(sheet, row, below, position) if below else "")
+        for row, below in zip_longest(rows, rows[1:])
+    ]
     return tuple(dict.fromkeys(text for text in texts if not is_nothing(text)))
+
+
+def _unmerged_parent(sheet: Sheet, row: int, below: int, position: int) -> str:
+    """A text file cannot merge, so a heading stands over just one of its sub-headings: as a rule, the first."""
+    if not sheet.at(below, position):
+        return ""
+    for side in (range(position - 1, -1, -1), range(position + 1, len(sheet.rows[below]))):
+        run = takewhile(lambda each: sheet.at(below, each), side)
+        if parent := next(filter(None, (sheet.at(row, each) for each in run)), ""):
+            return parent
+    return ""
 
 
 def _column(position: int, path: tuple[str, ...], vocabulary: Vocabulary) -> Column:

@@ -23,7 +23,9 @@ class Clause:
 
     @property
     def citation(self) -> Text:
-        return self.standard.code + f" {self.number}" + (" †" if self.standard.unconfirmed else "")
+        number = Text("Appendix ", "附录 ") + self.number if self.number.isalpha() else Text.of(self.number)
+        cited = self.standard.code if self.standard is DESIGN else self.standard.code + " " + number
+        return cited + (" †" if self.standard.unconfirmed else "")
 
 
 UNCONFIRMED_NOTE = Text(
@@ -58,3 +60,4 @@ GB_50550 = Standard(
     unconfirmed=True,
 )
 DESIGN = Standard(Text("Design", "设计文件"), Text("The project's design documents", "本工程加固设计文件"))
+BY_DESIGN = DESIGN.clause("-")

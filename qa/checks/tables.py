@@ -1,5 +1,6 @@
 """A check's inputs and results laid out as tables, the same for the page and the record."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -35,6 +36,8 @@ def shown(field: Field, typed: object) -> Text:
         value = field.parse(typed)
     except InputError:  # stored under a rule that has since been tightened
         return Text.of(str(typed))
+    if isinstance(field, Number) and re.fullmatch(r"(0|[1-9][0-9]*)\.[0-9]{1,12}", str(typed)):
+        return Text.of(str(typed))  # 38.0 was read to a tenth, and says so
     return EMPTY if value is False else field.show(value)
 
 

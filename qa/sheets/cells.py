@@ -1,6 +1,8 @@
 """Turns a table's cells into what a person would have typed. A doubtful number or unit is asked for, not guessed."""
 
+import re
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 
 from importers import Cell, Header
 from importers.grid import Uncalculated, is_error_value
@@ -36,12 +38,17 @@ class CellReader:
         self.sheet_unit = header.sheet_unit
         self.marks: dict[str, set[str]] = {}
         self.first_units: dict[str, str] = {}
+        self.fractions: set[str] = set()
 
     def read(self, rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, str]]:
         for name in rows[0]:
-            if isinstance(self.fields[name], Number):
-                figures = filter(None, map(split_figure, {cells[name].text for cells in rows}))
-                self.marks[name] = decimal_marks(figure for figure, _ in figures)
+            if isinstance(field := self.fields[name], Number):
+                texts = {cells[name].text for cells in rows} - {""}
+                self.marks[name] = decimal_marks(figure for figure, _ in filter(None, map(split_figure, texts)))
+                # Shares that lost their percent format, where so few percent would be implausible.
+                is_share = field.unit == "%" and field.high == "100" and not field.is_plausible(Fraction(1))
+                if is_share and all(re.fullmatch(r"0([.,][0-9]+)?|1([.,]0+)?", text) for text in texts):
+                    self.fractions.add(name)
         return [{name: text for name, cell in cells.items() if (text := self._typed(name, cell))} for cells in rows]
 
     def _typed(self, name: str, cell: Cell) -> str:
@@ -70,6 +77,8 @@ class CellReader:
         if not candidates or (own_unit and not units.is_unit(own_unit)):
             raise field.refuse(Text("{text} is not a number", "{text}不是数字"), text=quoted(cell.text))
         unit = own_unit or self._column_unit(field, cell)
+        if field.name in self.fractions and not cell.column.unit:
+            candidates, unit = [plain(100 * Fraction(each)) for each in candidates], "%"
         typed = [self._in_unit(field, candidate, unit) for candidate in candidates]
         if len(typed) > 1:  # "3,300": only the plausible range can tell
             values = [(text, read_quantity(text, field.unit)) for text in typed]

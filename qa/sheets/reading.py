@@ -174,6 +174,12 @@ def _name_specimens(
 
 def _notices(header: Header, rows: Sequence[dict[str, Cell]], left_out: Sequence[LeftOut]) -> list[Text]:
     notices = []
+    if encoding := header.sheet.guessed_encoding:
+        guess = Text(
+            "The file names no encoding, and was read as {name}: check its names",
+            "文件未注明编码，已按 {name} 读取，请核对名称",
+        )
+        notices.append(guess.format(name=encoding))
     if left_out:
         rows_left = (
             Text("row {row} {text} ({why})", "第 {row} 行{text}（{why}）").format(

@@ -58,7 +58,7 @@ class Action:
         self.chain = chain
 
     def note_changes(self, session: Session, _: object) -> None:
-        updated = [row for row in session.dirty if session.is_modified(row, include_collections=False)]
+        updated = [row for row in session.dirty if _has_changed_column(row)]
         for change, rows in (("insert", session.new), ("update", updated), ("delete", session.deleted)):
             for row in rows:
                 if row.append_only and change != "insert":
@@ -96,6 +96,11 @@ def _next_entry(act: Action, name: str, user_id: int | None) -> AuditEntry:
     )
     entry.hash = entry.computed_hash()
     return entry
+
+
+def _has_changed_column(row: Table) -> bool:
+    state = inspect(row)
+    return any(state.attrs[column.key].history.has_changes() for column in state.mapper.columns)
 
 
 def _snapshot(row: Table) -> JsonObject:

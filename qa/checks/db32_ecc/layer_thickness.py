@@ -11,7 +11,7 @@ from math import ceil
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Flag, Label, Number, Option, Values
 from qa.checks.result import Figure, Level, Point, RowResult
-from qa.checks.standards import DB32_ECC, DESIGN, GB_50702, JGJ_325, Clause
+from qa.checks.standards import BY_DESIGN, DB32_ECC, GB_50702, JGJ_325, Clause
 from qa.checks.text import EMPTY, Text
 from qa.checks.working import Noun, Working, is_within, span
 from qa.statistics.rounding import Exact, plain
@@ -107,7 +107,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
             formula = Text("within {band}: ", "在 {band} 内：").format(band=span(least_mm, most_mm, "mm"))
             work.within(CORING, rate, ECC_RATE_PCT, formula=formula + f"{conforming} / {len(cores_mm)}")
     else:
-        work.within(DESIGN.clause("-"), least, design_mm)
+        work.within(BY_DESIGN, least, design_mm)
         for bound in bounds:
             if bound.least_mm:
                 work.within(bound.clause, least, bound.least_mm)

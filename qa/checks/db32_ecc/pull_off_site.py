@@ -8,7 +8,7 @@ from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Number, Option, Values
 from qa.checks.pull_off.groups import GroupRule, gather_groups, judge_group, judge_lot, mark_readings
 from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, read_specimens
-from qa.checks.standards import DB32_ECC, DESIGN, GB_50550, Clause
+from qa.checks.standards import BY_DESIGN, DB32_ECC, GB_50550, Clause
 from qa.checks.text import Text
 from qa.checks.working import Noun, Working
 from qa.statistics.rounding import plain
@@ -22,7 +22,6 @@ AGE_DAYS = 28  # Table 4, note 2
 TABLE_4 = DB32_ECC.clause("5.2.6")
 SAMPLING = DB32_ECC.clause("8.3.8")
 METHOD = GB_50550.clause("U")
-BY_DESIGN = DESIGN.clause("-")
 
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:

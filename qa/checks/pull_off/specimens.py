@@ -156,7 +156,8 @@ class Specimen:
 
     @property
     def name(self) -> str:
-        return str(self.reading["specimen"] or f"#{self.index + 1}")
+        name = str(self.reading["specimen"] or self.index + 1)
+        return f"#{name}" if name.isdigit() else name
 
     def strength(self, required_mpa: Fraction) -> Figure:
         return figure(STRENGTH, self.strength_mpa, "MPa", 2, [required_mpa])
