@@ -151,7 +151,16 @@ def _continues_header(sheet: Sheet, row: int, vocabulary: Vocabulary) -> bool:
         spanned = all(not sheet.at(row - 1, at) for at, number in zip(figures, numbers, strict=True) if number > 1)
         return max(numbers) > 1 and counting and spanned and all(_is_heading(word, vocabulary) for word in words)
     is_tied = any(sheet.origin(row, at)[0] < row for at in range(len(sheet.rows[row - 1])))
+    words = [
+        word for at, word in zip(cells, words, strict=True) if not _is_entry(word, sheet.at(row - 1, at), vocabulary)
+    ]
     return is_tied or any(_is_heading(word, vocabulary) for word in words) or sum(word.is_index for word in words) > 1
+
+
+def _is_entry(word: Heading, above: str, vocabulary: Vocabulary) -> bool:
+    """Under a column of words, a bare word is a value even if it could head another: "substrate" under "failure"."""
+    parent, own = vocabulary.match(vocabulary.read(above)), vocabulary.match(word)
+    return bool(parent and not parent.wanted.numeric and not word.unit and (not own or own.wanted is not parent.wanted))
 
 
 def _is_heading(word: Heading, vocabulary: Vocabulary) -> bool:

@@ -13,7 +13,7 @@ from importers.numbers import looks_numeric
 
 _SUMMARY = re.compile(
     r".*(平均|均值|最大值|最小值|标准差|标准值|推定值|代表值|变异系数|合格率|允许偏差|[合总小]计)值?"
-    r"|(平均|最大|最小|设计|要求|规定)(值|要求|厚度|强度|荷载|拉力|张拉力|伸长[量率]|弹性模量)"
+    r"|(.*平均|最大|最小|设计|要求|规定)(值|要求|厚度|强度|荷载|拉力|张拉力|伸长[量率]|弹性模量)"
     r"|(group|overall|grand|sub)?(mean|average|avg|totals?|sum|max(imum)?|min(imum)?|median|design|required)"
     r"(values?|thickness|strength|load|force)?|sd|std(d?ev)?|standarddeviation"
 )

@@ -84,7 +84,7 @@ class Layout:
             *commands,
         ]
         widths = [WIDTH_PT * share / sum(shares) for share in shares]
-        return LongTable(rows, widths, heights, style=style, repeatRows=int(header))
+        return LongTable(rows, widths, heights, style=style, repeatRows=int(header), splitInRow=1)
 
     def boxes(self, pairs: Sequence[tuple[Text, Text | str]], wide: Sequence[tuple[Text, Text | str]] = ()) -> Table:
         """Labelled boxes, two to a line, after the `wide` ones that take a line each."""

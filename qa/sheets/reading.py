@@ -65,7 +65,9 @@ def read_readings(check: Check, params: Values, data: bytes, choices: FileChoice
         if name not in fields:
             problem = Text("there is no column {name}; the columns are {known}", "没有{name}列，可选：{known}")
             raise InputError(problem.format(name=quoted(name), known=COMMA.join(fields)))
-    vocabulary = Vocabulary([_wanted(column) for column in check.columns], is_unit, choices.columns, choices.ignored)
+    vocabulary = Vocabulary(
+        [wanted_column(column) for column in check.columns], is_unit, choices.columns, choices.ignored
+    )
     sheets: list[Sheet] = []
     headers: list[Header] = []
     is_mapped = False
@@ -88,7 +90,7 @@ def read_readings(check: Check, params: Values, data: bytes, choices: FileChoice
     raise error
 
 
-def _wanted(column: Field) -> Wanted:
+def wanted_column(column: Field) -> Wanted:
     headings = (column.name, column.label.en, column.label.zh, *column.headings)
     carried = column.carried and isinstance(column, Label)
     return Wanted(column.name, headings, isinstance(column, Number), column.required, carried, column.telltales)
