@@ -1,0 +1,32 @@
+"""The docs' examples run, and their links lead somewhere."""
+
+import re
+
+import pytest
+
+from tests.support.programs import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def run_example(page):
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)[1], names)
+    return names
+
+
+def test_the_readme_example():
+    result = run_example("README.md")["result"]
+    assert (result["verdict"], result["missing"]) == ("incomplete", ["2 more cores"])
+
+
+@pytest.mark.parametrize(("depths_mm", "verdict"), [((5, 6, 7), "pass"), ((5, 6), "incomplete"), ((4.9,), "fail")])
+def test_the_example_check(depths_mm, verdict):
+    check = run_example("docs/architecture.md")["CHECK"]
+    assert check.evaluate({}, [{"roughness_mm": each} for each in depths_mm]).verdict == verdict
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for target in re.findall(r'(?:\]\(|src=")([^)"#]+)', page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists(), target
