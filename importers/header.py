@@ -47,7 +47,9 @@ class Header:
     @property
     def lacking(self) -> list[Wanted]:
         wanted, chosen = self.vocabulary.wanted.values(), self.vocabulary.chosen
-        return [each for each in wanted if (each.required or each.name in chosen) and each.name not in self.found]
+        lacking = [each for each in wanted if (each.required or each.name in chosen) and each.name not in self.found]
+        measurements = [each for each in wanted if each.is_measurement]
+        return lacking or ([] if any(each.name in self.found for each in measurements) else measurements[:1])
 
     @property
     def titles(self) -> list[str]:
@@ -68,9 +70,10 @@ class Header:
         for column, match in ((each, each.match) for each in self.columns if each.match):
             name = match.wanted.name
             # Of several labels, the best-named serves; of several numbers, none may be picked by guess.
-            if not match.wanted.numeric and match.rank < ranks.get(name, match.rank):
+            is_label = not (match.wanted.numeric or match.wanted.is_measurement)
+            if is_label and match.rank < ranks.get(name, match.rank):
                 by_name[name].clear()
-            if match.wanted.numeric or match.rank <= ranks.get(name, match.rank):
+            if not is_label or match.rank <= ranks.get(name, match.rank):
                 by_name[name].append(column)
                 ranks[name] = match.rank
         count = max(len(by_name[name]) for name in by_name if self.vocabulary.wanted[name].is_measurement)
@@ -78,14 +81,23 @@ class Header:
         for name, columns in by_name.items():
             indexes = {column.match.index for column in columns if column.match} - {""}
             repeated = side_by_side and len({column.path for column in columns}) == 1
-            if len(columns) > 1 and not (len(columns) == count and (len(indexes) == count or repeated)):
+            fits = len(columns) == count or self.vocabulary.wanted[name].is_optional_measurement
+            if len(columns) > 1 and not (fits and (len(indexes) == len(columns) or repeated)):
                 titles = "”, “".join(column.title for column in columns)
                 raise self._error(
                     columns[1],
                     f"several columns could be {name}: “{titles}”; choose one, or number them if each is a reading",
                     f"有多列可能是同一项：“{titles}”；请指定其中一列，若每列都是读数，请在表头加序号",
                 )
-        return [{name: columns[slot % len(columns)] for name, columns in by_name.items()} for slot in range(count)]
+        # A label is shared by the specimens across a row. A measurement made once must count once.
+        return [
+            {
+                name: columns[slot % len(columns)]
+                for name, columns in by_name.items()
+                if slot < len(columns) or not self.vocabulary.wanted[name].is_optional_measurement
+            }
+            for slot in range(count)
+        ]
 
     def _refuse_suspects(self) -> None:
         for column in self.columns:
@@ -204,9 +216,9 @@ def _column(position: int, path: tuple[str, ...], vocabulary: Vocabulary) -> Col
     candidates = [Heading("".join(part.key for part in names)), *names[-1:]] if len(names) > 1 else names
     candidates += [part for part in named if part.says_measured]
     match = next(filter(None, map(vocabulary.match, candidates)), None)
-    measurements = [each for each in vocabulary.wanted.values() if each.is_measurement]
-    if named[-1].is_numbered_point and len(measurements) == 1 and not names:
-        match = Match(measurements[0])
+    main = next((each for each in vocabulary.wanted.values() if each.is_main), None)
+    if named[-1].is_numbered_point and main and not names:
+        match = Match(main)
     if match:
         return replace(column, match=replace(match, index=index or match.index))
 

@@ -33,10 +33,14 @@ class Wanted:
     carried: bool = False
     """A blank cell means "as above"."""
     telltales: tuple[str, ...] = ()
+    is_measurement: bool = False
+    """A table needs one such column, and a value in one makes a row a reading."""
+    is_main: bool = False
+    """What a column holds that is headed only "point 1"."""
 
     @property
-    def is_measurement(self) -> bool:
-        return self.numeric and self.required
+    def is_optional_measurement(self) -> bool:
+        return self.is_measurement and not self.required
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,8 @@ class Heading:
     unit: str = ""
     asides: tuple[str, ...] = ()
     """What else stood in brackets."""
+    is_wanted: bool = False
+    """A deviation, for one, is derived in most tables and measured in some."""
 
     @property
     def full_key(self) -> str:
@@ -53,7 +59,7 @@ class Heading:
 
     @property
     def is_derived(self) -> bool:
-        return any(_DERIVED.fullmatch(word) for word in (self.key, *self.asides))
+        return any(_DERIVED.fullmatch(word) for word in ("" if self.is_wanted else self.key, *self.asides))
 
     @property
     def is_index(self) -> bool:
@@ -98,7 +104,9 @@ class Vocabulary:
         self._known: dict[str, Match] = {}
         for each in wanted:
             for rank, heading in enumerate(() if each.name in self.chosen else each.headings):
-                self._known.setdefault(self.read(heading).key, Match(each, rank))
+                # With and without its end, which may be a unit or only look like one: "Head diameter D".
+                for key in (self._read(heading).key, key_of(_BRACKETED.sub("", heading))):
+                    self._known.setdefault(key, Match(each, rank))
 
     def _read(self, text: str) -> Heading:
         text = text[:200]
@@ -116,7 +124,7 @@ class Vocabulary:
             if cut.start() and self.is_unit(name[cut.end() :]):
                 name, unit = name[: cut.start()], name[cut.end() :]
                 break
-        return Heading(key_of(name), unit, tuple(asides))
+        return Heading(key_of(name), unit, tuple(asides), key_of(name) in self._known)
 
     def recognises(self, text: str) -> bool:
         if text.endswith((":", "：")):  # the label of a form's box

@@ -18,3 +18,18 @@ SPECIMEN = Label(
         *("id", "no", "编号", "序号"),
     ),
 )
+GROUP = Label(
+    "group",
+    Text("Group", "组号"),
+    carried=True,
+    headings=("group no", "group id", "set", "zone", "组", "组别", "组编号", "试件组号", "检验组", "测区", "测区编号"),
+)
+LOCATION = Label(
+    "location",
+    Text("Location", "检测部位"),
+    carried=True,
+    headings=(
+        *("position", "place", "point", "core"),
+        *("部位", "位置", "测点位置", "检查部位", "测点", "测点编号", "构件编号", "编号"),
+    ),
+)

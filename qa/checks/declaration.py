@@ -1,11 +1,13 @@
 """A check, declared once. Its form, import mapping, API schema and record all come from here."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from qa.checks.book import Entry
 from qa.checks.errors import InputError
-from qa.checks.fields import Field, Label, Values, parse_values
+from qa.checks.fields import Field, Label, Number, Values, parse_values, without_blanks
 from qa.checks.result import Result
 from qa.checks.standards import Clause
 from qa.checks.text import Text
@@ -34,6 +36,12 @@ class Check:
     """The columns of a reading."""
     judge: Callable[[Values, Sequence[Values]], Working]
     """Pure. It raises InputError for values that contradict each other, and reports all else as findings."""
+    book: Entry = field(default_factory=Entry)
+    """What the rule book says of it."""
+    narrow: Callable[[Values], Mapping[str, Field | None]] = lambda params: {}
+    """Given some parameters: None for each field that cannot matter, and other fields as forms should show them."""
+    leading: str | None = None
+    """The choice that decides which other parameters matter, and so is asked first."""
     methods: Mapping[str, Typed] = field(default_factory=dict)
     """The strengthening methods that it applies to, each with the parameters that the method fixes."""
     products: tuple[str, ...] = ()
@@ -47,14 +55,37 @@ class Check:
     def columns(self) -> tuple[Field, ...]:
         return (*self.measurements, REMARK)
 
+    @cached_property
+    def measured(self) -> tuple[Field, ...]:
+        """The columns that make a row of a file a reading."""
+        return tuple(each for each in self.columns if each.measured or (isinstance(each, Number) and each.required))
+
+    def params_for(self, chosen: Typed) -> list[Field]:
+        """The parameters worth asking for, once the leading one is chosen."""
+        leading = [param for param in self.params if param.name == self.leading]
+        given = without_blanks({param.name: chosen.get(param.name) for param in leading})
+        return self._narrowed(self.params, parse_values(leading, given)) if given else list(self.params)
+
+    def columns_for(self, params: Typed) -> list[Field]:
+        with suppress(InputError):  # the result reports bad parameters
+            return self._narrowed(self.columns, self.parse_params(params))
+        return list(self.columns)
+
+    def _narrowed(self, fields: Iterable[Field], params: Values) -> list[Field]:
+        changed = self.narrow(params)
+        return [shown for each in fields if (shown := changed.get(each.name, each))]
+
     def parse_params(self, typed: Typed) -> Values:
         return parse_values(self.params, typed)
 
     def parse_readings(self, readings: Iterable[Typed]) -> list[Values]:
         parsed: list[Values] = []
+        one_of = [column.name for column in self.columns if column.measured]
         for row, typed in enumerate(readings, start=1):
             try:
                 parsed.append(parse_values(self.columns, typed))
+                if one_of and all(parsed[-1][name] is None for name in one_of):
+                    raise InputError(Text("at least one measurement is needed", "至少需填写一项检验数据"))
             except InputError as error:
                 error.row = row
                 raise

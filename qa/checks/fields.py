@@ -46,6 +46,8 @@ class Field:
     """Parts of a heading that hint at this column. Set where overlooking the column could give a false pass."""
     carried: bool = False
     """Holds for a run of readings: a sheet may write it once, and the form keeps it."""
+    measured: bool = False
+    """One of several optional columns, of which a reading needs at least one."""
 
     def parse(self, typed: object) -> Any:
         raise NotImplementedError
@@ -82,6 +84,8 @@ class Number(Field):
     """For a column with no unit of its own: the parameter that names it."""
     incidental: bool = False
     """Only a cross-check, so an import passes over what it cannot read there."""
+    prefix: str = ""
+    """A grade's letters, which may be typed: the C of C30."""
 
     @cached_property
     def _bounds(self) -> tuple[Fraction, Fraction]:
@@ -92,7 +96,7 @@ class Number(Field):
         return low <= value <= high or (self.zero_allowed and value == 0)
 
     def parse(self, typed: object) -> Fraction | int:
-        value = read_quantity(typed, self.unit)
+        value = read_quantity(re.sub(rf"(?i)^\s*{self.prefix}", "", str(typed)) if self.prefix else typed, self.unit)
         if value is None:
             problem = Text("{typed} is not a number", "{typed}不是数字")
             if self.unit:
@@ -131,6 +135,8 @@ class Option:
     value: str
     label: Text
     aliases: tuple[str, ...] = ()
+    family: Text = EMPTY
+    """The heading that it stands under in a long list."""
 
 
 @dataclass(frozen=True)
@@ -196,6 +202,16 @@ class Flag(Field):
 
     def show(self, value: bool) -> Text:
         return Text("yes", "是") if value else Text("no", "否")
+
+
+@dataclass(frozen=True)
+class Answer(Choice):
+    """Yes or no, where a blank is neither. Word the label so that "yes" is what conforms."""
+
+    options: tuple[Option, ...] = (
+        Option("yes", Text("Yes", "是"), ("true", "y", "ok", "pass", "符合", "合格", "√", "✓", "✔")),
+        Option("no", Text("No", "否"), ("false", "n", "fail", "不符合", "不合格")),
+    )
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,9 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return next((verdict for verdict in Verdict if verdict in present), Verdict.INCOMPLETE)
 
 
+Force = Literal["shall", "should"]
+
+
 @dataclass(frozen=True)
 class Finding:
     """One requirement of one clause, held against the readings."""
@@ -46,7 +49,7 @@ class Finding:
     working: Text
     limit: Text
     outcome: Verdict
-    force: Literal["shall", "should"] = "shall"
+    force: Force = "shall"
     todo: Text = EMPTY
     """What would settle an unmet requirement: "2 more cores"."""
     group: str | None = None
@@ -157,6 +160,12 @@ class Result:
     def standards(self) -> list[Standard]:
         """Those that this result rests on, which may be fewer than its check can cite."""
         return list(dict.fromkeys(finding.clause.standard for finding in self.findings))
+
+    @property
+    def is_unconfirmed(self) -> bool:
+        """Whether anything in it carries a †."""
+        clauses = [finding.clause for finding in self.findings] + [note.clause for note in self.notes]
+        return any(clause.standard.unconfirmed for clause in clauses)
 
     def to_dict(self) -> dict[str, Any]:
         """As JSON data, with numbers unrounded. Texts are English, with the Chinese beside them under `…_zh`."""

@@ -51,6 +51,25 @@ DB32_ECC = Standard(
         "高延性纤维增强水泥基复合材料加固砌体结构应用技术规程",
     ),
 )
+JGJ_116 = Standard(
+    Text("JGJ 116-98 (replaced in 2009)", "JGJ 116-98（已由 2009 版代替）"),
+    Text("Technical specification for seismic strengthening of building", "建筑抗震加固技术规程"),
+)
+GB_50107 = Standard(
+    Text.of("GB/T 50107-2010"),
+    Text("Standard for evaluation of concrete compressive strength", "混凝土强度检验评定标准"),
+    unconfirmed=True,
+)
+GB_50203 = Standard(
+    Text.of("GB 50203-2011"),
+    Text("Code for acceptance of constructional quality of masonry structures", "砌体结构工程施工质量验收规范"),
+    unconfirmed=True,
+)
+JGJ_70 = Standard(
+    Text.of("JGJ/T 70-2009"),
+    Text("Standard for test method of performance on building mortar", "建筑砂浆基本性能试验方法标准"),
+    unconfirmed=True,
+)
 GB_50550 = Standard(
     Text.of("GB 50550-2010"),
     Text(

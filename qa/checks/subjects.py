@@ -3,26 +3,25 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from qa.checks import all_checks
+from qa.checks import all_checks, checklists
 from qa.checks.declaration import Check, Typed
 from qa.checks.fields import Field, Option
 from qa.checks.text import Text
 
-METHODS = (
-    Option("prestressed-rope", Text("Prestressed wire ropes", "预应力高强钢丝绳加固")),
-    Option("ecc-overlay", Text("ECC overlay", "高延性材料（ECC）面层加固")),
-    Option("mesh-mortar", Text("Steel mesh and mortar layer", "钢筋网水泥砂浆面层加固")),
-    Option("concrete-layer", Text("Reinforced concrete layer", "钢筋混凝土面层加固")),
-    Option("frp", Text("Bonded fibre composite", "粘贴纤维复合材加固")),
-    Option("rope-mesh", Text("Wire rope mesh and polymer mortar", "钢丝绳网-聚合物砂浆面层加固")),
-    Option("other", Text("Another method", "其他加固方法")),
-)
+METHODS = (*checklists.METHODS, Option("other", Text("Another method", "其他加固方法")))
 PRODUCTS = (
     Option("rope", Text("High-strength wire rope", "高强钢丝绳")),
     Option("ecc", Text("ECC dry mix", "高延性材料（ECC）干混料")),
     Option("frp", Text("Fibre composite", "纤维复合材")),
     Option("adhesive", Text("Structural adhesive", "结构胶粘剂")),
     Option("polymer-mortar", Text("Polymer mortar", "聚合物改性水泥砂浆")),
+    Option("rope-mortar", Text("Mortar over ropes", "钢丝绳防护砂浆")),
+    Option("mesh-rope", Text("Rope for meshes", "网片用钢丝绳")),
+    Option("concrete", Text("Concrete", "混凝土")),
+    Option("mortar", Text("Cement or masonry mortar", "水泥砂浆、砌筑砂浆")),
+    Option("crack-repair", Text("Crack repair material", "裂缝修补材料")),
+    Option("synthetic-fibre", Text("Synthetic fibre", "合成纤维")),
+    Option("anchor-bolt", Text("Anchor bolts", "锚栓")),
     Option("other", Text("Another material", "其他材料")),
 )
 
@@ -44,7 +43,7 @@ def assumption_fields(checks: Iterable[Check], method: str | None = None) -> lis
     fields: dict[str, Field] = {}
     for check in checks:
         fixed = check.methods.get(method or "", {})
-        for param in check.params:
+        for param in check.params_for(fixed):
             if param.assumption and param.name not in fixed:
                 fields.setdefault(param.assumption, replace(param, name=param.assumption))
     return list(fields.values())
@@ -52,5 +51,7 @@ def assumption_fields(checks: Iterable[Check], method: str | None = None) -> lis
 
 def stated_params(check: Check, assumptions: Typed, method: str | None = None) -> dict[str, object]:
     """Every parameter that is the subject's to state, blank ones too, so that nobody else fills them in."""
-    stated = {param.name: assumptions.get(param.assumption) for param in check.params if param.assumption}
-    return stated | dict(check.methods.get(method or "", {}))
+    fixed = check.methods.get(method or "", {})
+    return {
+        param.name: assumptions.get(param.assumption) for param in check.params_for(fixed) if param.assumption
+    } | dict(fixed)

@@ -8,12 +8,17 @@ from functools import lru_cache
 # Per dimension: the spellings of each unit, the usual one first, and its size.
 _DIMENSIONS = {
     "force": {"N 牛 牛顿": "1", "kN 千牛": "1000", "kgf": "9.80665"},
-    "stress": {"MPa N/mm² 兆帕": "1", "GPa kN/mm²": "1000", "kPa": "0.001"},
-    "length": {"mm 毫米": "1", "cm 厘米": "10", "m 米": "1000"},
+    "stress": {"MPa N/mm² 兆帕": "1", "GPa kN/mm²": "1000", "kPa kN/m²": "0.001"},
+    "length": {"mm 毫米": "1", "cm 厘米": "10", "m 米": "1000", "μm um 微米": "0.001"},
     "area": {"mm² 平方毫米": "1", "cm² 平方厘米": "100", "m² 平方米": "1000000"},
     "ratio": {"mm/mm": "1", "% pct percent": "0.01", "‰": "0.001", "με microstrain": "0.000001"},
     "temperature": {"℃": "1"},
-    "time": {"d day days 天": "1"},
+    "time": {"d day days 天": "1440", "h hour hours 小时": "60", "min minutes 分钟": "1"},
+    "areal mass": {"g/m² g_m2": "1", "kg/m²": "1000"},
+    "density": {"g/cm³ g_cm3": "1", "kg/m³": "0.001"},
+    "viscosity": {"mPa·s mPa.s mPas mpa_s cP": "1", "Pa·s Pa.s": "1000"},
+    "unit weight": {"kN/m³": "1", "N/m³": "0.001"},
+    "power": {"kW": "1"},
 }
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from qa.checks.result import Chart, Figure, Finding, Group, Level, Note, Point, Result, RowResult, Verdict, worst
+from qa.checks.result import Chart, Figure, Finding, Force, Group, Level, Note, Point, Result, RowResult, Verdict, worst
 from qa.checks.standards import Clause
 from qa.checks.text import EMPTY, Text, identity, listed
 from qa.checks.units import with_unit
@@ -77,11 +77,12 @@ class Working:
         *,
         otherwise: Verdict = Verdict.FAIL,
         todo: Text = EMPTY,
+        force: Force = "shall",
     ) -> bool:
-        """A "shall": its breach decides the verdict."""
+        """The breach of a "shall" decides the verdict."""
         outcome = Verdict.PASS if met else otherwise
         self.findings.append(
-            Finding(clause, title, Text.of(working), Text.of(limit), outcome, todo=EMPTY if met else todo)
+            Finding(clause, title, Text.of(working), Text.of(limit), outcome, force, EMPTY if met else todo)
         )
         return met
 
@@ -151,6 +152,11 @@ class Working:
     def note(self, clause: Clause, text: Text) -> None:
         if Note(clause, text) not in self.notes:
             self.notes.append(Note(clause, text))
+
+    def take(self, *readings: Note) -> None:
+        """Say which reading of an unclear clause was taken."""
+        for reading in readings:
+            self.note(reading.clause, reading.text)
 
     def chart(self, title: Text, points: Sequence[Point], levels: Sequence[Level]) -> None:
         if points:

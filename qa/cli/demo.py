@@ -110,12 +110,12 @@ class _DemoSite:
         ]
         self.inspect("lab", "rope-tensile", {"temperature_c": 21}, readings, batch_id=rope)
 
-        mortar = self.batch("polymer-mortar", "JS-0907", "Ⅰ级", "6 t", {})
+        mortar = self.batch("polymer-mortar", "JS-0907", "Ⅰm 级", "6 t", {"polymer_mortar_grade": "I"})
         groups = {"ZL-1": (3280, 3150, 3470, 3020, 3260), "ZL-2": (3090, 3380, 3210, 2970, 3590)}
         conditions = {"temperature_c": 23, "humidity_pct": 55, "bonding_material": "mortar", "age_days": 28}
         self.inspect("lab", "pull-off-lab", conditions, _pull_offs(groups), batch_id=mortar)
 
-        ecc = self.batch("ecc", "ECC-1103", "Ⅱ类", "38 t", {})
+        ecc = self.batch("ecc", "ECC-1103", "II 型", "38 t", {"ecc_type": "II"})
         strengths = [{"value": value} for value in ("54.2", "56.8", "53.1", "55.5", "57.0", "54.9")]
         params = {"confidence": "0.75", "required": "50", "property": "立方体抗压强度", "unit": "MPa"}
         self.inspect("lab", "characteristic-value", params, strengths, batch_id=ecc)

@@ -142,7 +142,7 @@ def _remarks(layout: Layout, content: RecordContent) -> list[Flowable]:
     remarks.append(
         Text("Values are compared unrounded (GB/T 8170).", "判定采用全数值比较法（GB/T 8170），表中数值经修约后显示。")
     )
-    remarks += [UNCONFIRMED_NOTE] if any(standard.unconfirmed for standard in result.standards) else []
+    remarks += [UNCONFIRMED_NOTE] if result.is_unconfirmed else []
     lines = [layout.paragraph(Text.of(f"{number}. ") + text, 8) for number, text in enumerate(remarks, start=1)]
     return [*layout.section(Text("Notes", "说明")), *lines]
 

@@ -41,9 +41,9 @@ class CellReader:
         self.fractions: set[str] = set()
 
     def read(self, rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, str]]:
-        for name in rows[0]:
+        for name in {name for cells in rows for name in cells}:
             if isinstance(field := self.fields[name], Number):
-                texts = {cells[name].text for cells in rows} - {""}
+                texts = {cells[name].text for cells in rows if name in cells} - {""}
                 self.marks[name] = decimal_marks(figure for figure, _ in filter(None, map(split_figure, texts)))
                 # Shares that lost their percent format, where so few percent would be implausible.
                 is_share = field.unit == "%" and field.high == "100" and not field.is_plausible(Fraction(1))
@@ -72,7 +72,7 @@ class CellReader:
             raise
 
     def _number(self, field: Number, cell: Cell) -> str:
-        figure, own_unit = split_figure(cell.text) or ("", "")
+        figure, own_unit = split_figure(cell.text.removeprefix(field.prefix)) or ("", "")
         candidates = meanings(figure, self.marks[field.name]) if figure else []
         if not candidates or (own_unit and not units.is_unit(own_unit)):
             raise field.refuse(Text("{text} is not a number", "{text}不是数字"), text=quoted(cell.text))

@@ -8,7 +8,7 @@ from qa.checks.declaration import Check
 from qa.checks.errors import InputError
 from qa.checks.fields import Field, Label, Number, Values
 from qa.checks.text import COMMA, Text, keyword, listed, quoted
-from qa.checks.units import is_unit
+from qa.checks.units import factor, is_unit
 from qa.sheets.cells import CellReader, UnitNeededError, place
 
 _WHY_LEFT_OUT = {
@@ -46,28 +46,28 @@ class FileReadings:
     readings: list[dict[str, str]]
     """As a person would type them, with the unit where it is not the field's own."""
     cells: list[dict[str, Cell]]
-    main_field: str
+    main_cells: list[Cell]
     notices: list[Text]
 
     def address(self, index: int) -> str:
-        return self.cells[index][self.main_field].address
+        return self.main_cells[index].address
 
     def locate(self, error: InputError, index: int) -> None:
         """Point an error in the reading at this index to its row, and to its cell if the file has that column."""
         cell = self.cells[index].get(error.field or "")
-        error.place = place(self.sheet, self.cells[index][self.main_field].row + 1, cell.address if cell else "")
+        error.place = place(self.sheet, self.main_cells[index].row + 1, cell.address if cell else "")
 
 
 def read_readings(check: Check, params: Values, data: bytes, choices: FileChoices | None = None) -> FileReadings:
     choices = choices or FileChoices()
-    fields = {column.name: column for column in check.columns}
+    # Only a checklist's own items: the others' headings could only be mistaken for them.
+    changed = check.narrow(params) if check.leading else {}
+    fields = {column.name: column for column in check.columns if changed.get(column.name, column)}
     for name in (*choices.columns, *choices.units):
         if name not in fields:
             problem = Text("there is no column {name}; the columns are {known}", "没有{name}列，可选：{known}")
             raise InputError(problem.format(name=quoted(name), known=COMMA.join(fields)))
-    vocabulary = Vocabulary(
-        [wanted_column(column) for column in check.columns], is_unit, choices.columns, choices.ignored
-    )
+    vocabulary = vocabulary_of(check, list(fields.values()), choices)
     sheets: list[Sheet] = []
     headers: list[Header] = []
     is_mapped = False
@@ -90,10 +90,26 @@ def read_readings(check: Check, params: Values, data: bytes, choices: FileChoice
     raise error
 
 
-def wanted_column(column: Field) -> Wanted:
-    headings = (column.name, column.label.en, column.label.zh, *column.headings)
-    carried = column.carried and isinstance(column, Label)
-    return Wanted(column.name, headings, isinstance(column, Number), column.required, carried, column.telltales)
+def vocabulary_of(check: Check, columns: Sequence[Field], choices: FileChoices) -> Vocabulary:
+    main = [column for column in check.measured if not column.secondary]
+    wanted = [
+        Wanted(
+            column.name,
+            (column.name, column.label.en, column.label.zh, *column.headings),
+            isinstance(column, Number),
+            column.required,
+            column.carried and isinstance(column, Label),
+            column.telltales,
+            is_measurement=column in check.measured,
+            is_main=main == [column],
+        )
+        for column in columns
+    ]
+    # Where nothing is timed, "min" is a minimum, and "h" and "d" are symbols.
+    is_timed = any(isinstance(column, Number) and factor(column.unit, "d") for column in columns)
+    return Vocabulary(
+        wanted, lambda text: is_unit(text) and (is_timed or not factor(text, "d")), choices.columns, choices.ignored
+    )
 
 
 def _chosen(sheets: list[Sheet], name: str | None) -> list[Sheet]:
@@ -146,17 +162,19 @@ def _read_table(header: Header, fields: Mapping[str, Field], reader: CellReader)
     if not rows:
         raise ReadError("there are no readings under the headings", "表头下没有数据", header.sheet.name)
     readings = reader.read(rows)
-    main = next(name for name, wanted in header.vocabulary.wanted.items() if wanted.is_measurement)
+    measured = [name for name, wanted in header.vocabulary.wanted.items() if wanted.is_measurement]
+    main = [
+        max((cells[name] for name in measured if name in cells), key=lambda cell: bool(cell.text)) for cells in rows
+    ]
     slots = header.slots()
     if len(slots) > 1:
-        _name_specimens(readings, rows, main, fields, slots)
+        _name_specimens(readings, main, fields, slots)
     return FileReadings(header.sheet.name, readings, rows, main, _notices(header, rows, left_out))
 
 
 def _name_specimens(
     readings: Sequence[dict[str, str]],
-    rows: Sequence[dict[str, Cell]],
-    main: str,
+    main: Sequence[Cell],
     fields: Mapping[str, Field],
     slots: Sequence[Mapping[str, object]],
 ) -> None:
@@ -168,8 +186,8 @@ def _name_specimens(
             and not column.required
             and slots[0].get(name) is slots[1].get(name)
         ):
-            for reading, cells in zip(readings, rows, strict=True):
-                match = cells[main].column.match
+            for reading, cell in zip(readings, main, strict=True):
+                match = cell.column.match
                 if name in reading and match:
                     reading[name] += f"-{match.index}"
 

@@ -28,3 +28,9 @@ def square_root(value: Fraction) -> Fraction:
     if root * root == value:
         return root
     return Fraction(isqrt(int(value * _ROOT_SCALE**2)) + 1, _ROOT_SCALE)
+
+
+def far_extremes(values: Sequence[Fraction], share: Fraction) -> int:
+    """Of three values, how many of the outer two lie more than this share of the middle one away from it."""
+    low, middle, high = sorted(values)
+    return (middle - low > share * middle) + (high - middle > share * middle)

@@ -7,7 +7,8 @@ import pytest
 
 import qa
 
-CASES = json.loads((Path(__file__).parents[1] / "data" / "core.json").read_text(encoding="utf-8"))
+DATA = Path(__file__).parents[1] / "data"
+CASES = [case for name in ("core", "materials") for case in json.loads((DATA / f"{name}.json").read_text("utf-8"))]
 
 
 def assert_matches(found, expected):

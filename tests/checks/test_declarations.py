@@ -4,12 +4,10 @@ from collections import Counter
 
 import pytest
 
-from importers import Vocabulary
 from qa.checks import all_checks
 from qa.checks.fields import Choice
 from qa.checks.subjects import METHODS, PRODUCTS
-from qa.checks.units import is_unit
-from qa.sheets.reading import wanted_column
+from qa.sheets.reading import FileChoices, vocabulary_of
 from qa.site.batches import BATCH_FIELDS
 from qa.site.inspections.opening import DETAIL_FIELDS, REASON
 
@@ -33,11 +31,15 @@ def test_it_names_known_methods_and_products(check):
 
 @every_check
 def test_each_heading_finds_its_own_column(check):
-    vocabulary = Vocabulary([wanted_column(column) for column in check.columns], is_unit)
-    for column in check.columns:
-        for heading in (column.name, column.caption.en, column.caption.zh, *column.headings):
-            match = vocabulary.match(vocabulary.read(heading))
-            assert match and match.wanted.name == column.name, heading
+    leading = [param for param in check.params if param.name == check.leading]
+    for chosen in [{check.leading: option.value} for param in leading for option in param.options] or [{}]:
+        changed = check.narrow(chosen) if chosen else {}
+        columns = [column for column in check.columns if changed.get(column.name, column)]
+        vocabulary = vocabulary_of(check, columns, FileChoices())
+        for column in columns:
+            for heading in (column.name, column.caption.en, column.caption.zh, *column.headings):
+                match = vocabulary.match(vocabulary.read(heading))
+                assert match and match.wanted.name == column.name, heading
 
 
 @every_check

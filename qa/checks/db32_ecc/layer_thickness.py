@@ -6,25 +6,30 @@ The ECC draft's 8.3.7 and 6.6.1; GB 50702 5.5.1 and 6.5.1; JGJ/T 325 3.3.2 and 4
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil
 
+from qa.checks.book import Entry, rules, said
+from qa.checks.checklists.design import EXPOSED, SPRAYED
+from qa.checks.conditions import LOCATION
+from qa.checks.db32_ecc.grades import REINFORCED
+from qa.checks.db32_ecc.points import PLACES, count_points, mark_points
 from qa.checks.declaration import Check
-from qa.checks.fields import Choice, Flag, Label, Number, Option, Values
-from qa.checks.result import Figure, Level, Point, RowResult
+from qa.checks.fields import Choice, Flag, Number, Option, Values
+from qa.checks.result import Figure
 from qa.checks.standards import BY_DESIGN, DB32_ECC, GB_50702, JGJ_325, Clause
-from qa.checks.text import EMPTY, Text
+from qa.checks.text import Text
 from qa.checks.working import Noun, Working, is_within, span
 from qa.statistics.rounding import Exact, plain
 from qa.statistics.sample import mean
 
-SAMPLED_SHARE = Fraction(5, 100)  # 8.3.7
-FEWEST_CORES = 5  # 8.3.7
 ECC_EXCESS_MM = 5  # 8.3.7
 ECC_RATE_PCT = 90  # 8.3.7
 PLAIN_ECC_MM = (10, 40)  # 6.6.1, a "should"
 
 CORING = DB32_ECC.clause("8.3.7")
 ECC_DETAILING = DB32_ECC.clause("6.6.1")
+BORROWED = said(
+    CORING, "The number of cores follows the ECC rule for every system", "各类面层的抽样数量均参照 ECC 规程"
+)
 DESIGN_THICKNESS = Number(
     "design_mm", Text("Design thickness", "面层设计厚度"), "mm", "3", "500", required=True, assumption="layer_mm"
 )
@@ -81,18 +86,9 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     if is_ecc and not params["reinforced"] and not is_within(design_mm, *PLAIN_ECC_MM):
         work.warn(ECC_DETAILING, DESIGN_THICKNESS.label, f"{plain(design_mm)} mm", span(*PLAIN_ECC_MM, "mm"))
 
-    needed = max(FEWEST_CORES, ceil(SAMPLED_SHARE * params["places"]))
-    work.value("n", Text("Cores", "实测处数"), len(cores_mm))
-    work.value("required_n", Text("Cores required", "应测处数"), needed)
-    plan = Text("5% of {places} places, and at least 5", "{places} 处的 5%，且不少于 5 处").format(
-        places=params["places"]
-    )
-    enough = work.enough(CORING, Noun("core", "cores", "个测点"), len(cores_mm), needed, plan)
+    enough = count_points(work, CORING, params, len(cores_mm), Noun("core", "cores", "个测点"))
     if not is_ecc:
-        work.note(
-            CORING,
-            Text("The number of cores follows the ECC rule for this system too.", "本类面层的抽样数量参照 ECC 规程。"),
-        )
+        work.take(BORROWED)
     if not cores_mm:
         return work
 
@@ -117,7 +113,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
                     _millimetres(Text("Greatest thickness", "最大厚度"), max(cores_mm)),
                     high=bound.most_mm,
                 )
-    _mark_cores(work, readings, least_mm, most_mm)
+    mark_points(work, THICKNESS, readings, least_mm, most_mm)
     return work
 
 
@@ -134,20 +130,6 @@ def _judge_thin_ecc(work: Working, params: Values, least: Figure) -> None:
             "As the design chooses, a thin core only counts against the rate.", "按设计选定的理解：负偏差仅计入合格率。"
         )
     work.note(CORING, Text("The clause has two readings. ", "本条有两种理解，") + taken)
-
-
-def _mark_cores(work: Working, readings: Sequence[Values], least_mm: Exact, most_mm: Exact | None) -> None:
-    points = []
-    for index, reading in enumerate(readings):
-        core_mm, remark = reading["thickness_mm"], EMPTY
-        if not is_within(core_mm, least_mm, most_mm):
-            remark = Text("Too thin", "偏薄") if core_mm < least_mm else Text("Too thick", "超厚")
-        work.rows[index] = RowResult("bad" if remark else "good", remark)
-        points.append(Point(reading["location"] or str(index + 1), core_mm, work.rows[index].mark))
-    levels = [Level(Text("Lower limit", "下限"), least_mm)]
-    if most_mm is not None:
-        levels.append(Level(Text("Upper limit", "上限"), most_mm))
-    work.chart(THICKNESS.caption, points, levels)
 
 
 def _method(system: str, *meaningful: str) -> dict[str, object]:
@@ -179,16 +161,7 @@ CHECK = Check(
             required=True,
         ),
         DESIGN_THICKNESS,
-        Number(
-            "places",
-            Text("Places in the lot", "检验批总处数"),
-            "",
-            "1",
-            "1e8",
-            whole=True,
-            required=True,
-            hint=Text("5% of them are cored, and at least 5", "抽查 5%，且不少于 5 处"),
-        ),
+        PLACES,
         Choice(
             "thin_core",
             Text("A thin ECC core", "ECC 面层出现负偏差时"),
@@ -200,38 +173,66 @@ CHECK = Check(
             assumption="thin_core",
             secondary=True,
         ),
-        Flag("reinforced", Text("ECC with a steel mesh", "ECC 面层配钢筋网"), assumption="layer_reinforced"),
-        Flag("exposed", Text("Outdoors or damp", "露天或潮湿环境"), assumption="layer_exposed"),
-        Flag("sprayed", Text("Sprayed concrete", "喷射混凝土"), assumption="layer_sprayed"),
+        REINFORCED,
+        EXPOSED,
+        SPRAYED,
         Flag("anchor_zone", Text("In a rope anchor zone", "位于钢丝绳锚固区")),
     ),
     measurements=(
-        Label(
-            "location",
-            Text("Location", "检测部位"),
-            carried=True,
-            headings=(
-                "position",
-                "place",
-                "point",
-                "core",
-                "部位",
-                "位置",
-                "测点位置",
-                "检查部位",
-                "测点",
-                "测点编号",
-                "构件编号",
-                "编号",
-            ),
-        ),
+        LOCATION,
         THICKNESS,
     ),
     judge=judge,
     methods={
         "ecc-overlay": _method("ecc", "thin_core", "reinforced"),
+        "ecc-strip": _method("ecc", "thin_core", "reinforced"),
         "mesh-mortar": _method("mesh-mortar", "exposed"),
         "concrete-layer": _method("concrete", "sprayed"),
         "prestressed-rope": _method("rope-mortar", "anchor_zone"),
+        "rope-wrap": _method("rope-mortar", "anchor_zone"),
     },
+    book=Entry(
+        (
+            rules(
+                said(CORING, "5% of the places are cored, and at least 5", "抽查 5%，至少 5 处"),
+                said(
+                    CORING,
+                    "ECC: a core conforms from the design thickness to {mm} mm above it, and {pct}% must",
+                    "ECC：厚度在设计值至设计值 + {mm} mm 之间为合格点，合格率不低于 {pct}%",
+                    mm=ECC_EXCESS_MM,
+                    pct=ECC_RATE_PCT,
+                ),
+                said(
+                    ECC_DETAILING,
+                    "ECC is designed at 35 mm or more with a steel mesh, and should be {mm[0]}–{mm[1]} mm without",
+                    "ECC 设计厚度：配筋时 ≥ 35 mm，无筋时宜为 {mm[0]}–{mm[1]} mm",
+                    mm=PLAIN_ECC_MM,
+                ),
+                said(
+                    BY_DESIGN,
+                    "Other systems: every core reaches the design thickness, and both keep to the bounds below",
+                    "其他面层：每点不小于设计厚度，且实测值和设计值均符合下列限值",
+                ),
+                said(
+                    GB_50702.clause("6.5.1"),
+                    "Mesh and mortar: 35–45 mm, or 45–50 exposed",
+                    "钢筋网砂浆：35–45 mm；露天或潮湿时 45–50 mm",
+                ),
+                said(GB_50702.clause("5.5.1"), "Concrete: ≥ 60 mm, or ≥ 50 sprayed", "混凝土：≥ 60 mm；喷射时 ≥ 50 mm"),
+                said(
+                    JGJ_325.clause("4.5.5"),
+                    "Over ropes: ≤ 40 mm, and ≥ 25 in an anchor zone (3.3.2)",
+                    "防护砂浆：≤ 40 mm；锚固区 ≥ 25 mm（3.3.2）",
+                ),
+            ),
+        ),
+        readings=(
+            said(
+                CORING,
+                "A thin ECC core may fail the lot, or only count against the rate. It fails, unless the design chooses",
+                "ECC 面层出现负偏差，可理解为判不合格或仅计入合格率；除设计另行选定外，判不合格",
+            ),
+            BORROWED,
+        ),
+    ),
 )

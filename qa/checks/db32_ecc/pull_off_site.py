@@ -1,13 +1,14 @@
 """Pull-off bond strength of an overlay on site: the ECC draft's 5.2.6 and 8.3.8, and GB 50550 Appendix U."""
 
 from collections.abc import Sequence
-from math import ceil
 
+from qa.checks.book import Entry, rules, said
 from qa.checks.conditions import AGE
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Number, Option, Values
 from qa.checks.pull_off.groups import GroupRule, gather_groups, judge_group, judge_lot, mark_readings
-from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, read_specimens
+from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, read_specimens, usual_dolly
+from qa.checks.sampling import overlay_pull_offs
 from qa.checks.standards import BY_DESIGN, DB32_ECC, GB_50550, Clause
 from qa.checks.text import Text
 from qa.checks.working import Noun, Working
@@ -15,7 +16,6 @@ from qa.statistics.rounding import plain
 
 NORMAL_SHARE_PCT = 85  # GB 50550 Appendix U
 POINTS_PER_GROUP = 3  # 8.3.8
-AREA_PER_GROUP_M2 = 100  # 8.3.8
 PERMANENT_LIMIT_MPA = 1  # Table 4
 AGE_DAYS = 28  # Table 4, note 2
 
@@ -39,7 +39,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
             sheet.value("min_mpa", Text("Least strength", "强度最小值"), least_mpa, "MPa", 2, [rule.required_mpa])
 
     area_m2, storeys = params["lot_area_m2"], params["storeys"]
-    needed = max(ceil(area_m2 / AREA_PER_GROUP_M2), storeys)
+    needed = overlay_pull_offs(area_m2, storeys).groups
     work.value("n_groups", Text("Groups", "组数"), len(groups))
     work.value("required_groups", Text("Groups required", "应检组数"), needed)
     plan = Text(
@@ -123,5 +123,41 @@ CHECK = Check(
     ),
     measurements=COLUMNS,
     judge=judge,
-    methods={"ecc-overlay": {}},
+    methods={"ecc-overlay": {}, "ecc-strip": {}},
+    book=Entry(
+        (
+            rules(
+                said(
+                    SAMPLING,
+                    "A group of 3 points per 100 m², and at least one per storey",
+                    "每 100 m² 一组 3 点，每层至少一组",
+                ),
+                said(
+                    TABLE_4,
+                    "A point is good when it reaches 1.0 MPa (0.6 for a temporary building) and fails in the substrate."
+                    " A stated age under {age} d is a retest",
+                    "达到 1.0 MPa（临时性建筑 0.6 MPa）且为基材内聚破坏的测点为合格点；所填龄期不足 {age} d 时需复验",
+                    age=AGE_DAYS,
+                ),
+                said(
+                    METHOD,
+                    "A mixed failure counts from {pct}% substrate. One bad point calls for a retest with 6, all good;"
+                    " two fail the group. Every group must pass",
+                    "混合破坏中基材占 {pct}% 及以上视为正常；一点不合格时加倍复验 6 点且均应合格；"
+                    "两点不合格判该组不合格；各组均应合格",
+                    pct=NORMAL_SHARE_PCT,
+                ),
+            ),
+        ),
+        readings=(
+            said(SAMPLING, "It cites a Table 4.2.6, which is read as Table 4", "本条所引“表 4.2.6”按表 4 理解"),
+            said(
+                BY_DESIGN,
+                "A design may accept either the strength or a substrate failure."
+                " The result then cites the design alone",
+                "设计可规定强度与破坏形式满足其一即可，此时结果仅引用设计文件",
+            ),
+            usual_dolly(METHOD),
+        ),
+    ),
 )

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from qa.checks.book import Entry, figures, rules, said
 from qa.checks.conditions import SPECIMEN
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Label, Number, Option, Values, captioned
-from qa.checks.gb50702.k_factor import fewest_specimens, k_factor, printed_k
+from qa.checks.gb50702.k_factor import CONFIDENCES, PRINTED_K, fewest_specimens, k_factor, printed_k
 from qa.checks.result import Level, Point
 from qa.checks.standards import GB_50702
 from qa.checks.text import Text
@@ -17,6 +18,11 @@ from qa.statistics.sample import mean, sample_deviation
 CLAUSE = GB_50702.clause("3.2.3")
 CHARACTERISTIC = Text("Characteristic value", "标准值")
 REQUIRED = Text("Required value", "要求值")
+MISPRINT = said(
+    CLAUSE,
+    "For n = 50 at 0.99 the table prints k = 2.296, where the exact factor is 2.269. The printed, safer one is used",
+    "n = 50、置信水平 0.99 时表中印为 k = 2.296，精确值为 2.269；按偏安全的表列值取用",
+)
 
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:
@@ -59,13 +65,7 @@ def _judge_characteristic(work: Working, params: Values, values: Sequence[Fracti
         )
         work.note(CLAUSE, source.format(n=n, c=confidence))
     elif (n, confidence) == (50, "0.99"):
-        work.note(
-            CLAUSE,
-            Text(
-                "Table 3.2.3 prints k = 2.296 where the exact factor is 2.269. The printed, safer one is used.",
-                "表 3.2.3 印为 k = 2.296，精确值为 2.269；按偏安全的表列值取用。",
-            ),
-        )
+        work.take(MISPRINT)
     return value
 
 
@@ -125,4 +125,20 @@ CHECK = Check(
         ),
     ),
     judge=judge,
+    book=Entry(
+        (
+            rules(
+                said(
+                    CLAUSE,
+                    "Mean − k·s reaches the required value."
+                    " k is as below, and for any other n the exact tolerance factor"
+                    " of the 5% fractile. It takes 4 specimens, and 6 at 0.99",
+                    "平均值 − k·s 不低于要求值。k 按下表；表中未列的 n 取 5% 分位数的精确容许限系数。"
+                    "至少 4 个试件，置信水平 0.99 时 6 个",
+                )
+            ),
+            figures(Text("Table 3.2.3", "表 3.2.3"), ("n", *CONFIDENCES), ((n, *ks) for n, ks in PRINTED_K.items())),
+        ),
+        readings=(MISPRINT,),
+    ),
 )

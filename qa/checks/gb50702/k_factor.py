@@ -7,7 +7,7 @@ from qa.statistics.tolerance import exact_k
 CONFIDENCES = ("0.99", "0.90", "0.75", "0.60")
 
 # Table 3.2.3: n, then k at each confidence above. At n = 50 and 0.99 the exact k is 2.269; the printed one is safer.
-_TABLE = {
+PRINTED_K = {
     4: (None, "3.957", "2.680", "2.102"),
     5: (None, "3.400", "2.463", "2.005"),
     6: ("5.409", "3.092", "2.336", "1.947"),
@@ -22,12 +22,12 @@ _TABLE = {
 
 
 def printed_k(n: int, confidence: str) -> Fraction | None:
-    printed = _TABLE[n][CONFIDENCES.index(confidence)] if n in _TABLE else None
+    printed = PRINTED_K[n][CONFIDENCES.index(confidence)] if n in PRINTED_K else None
     return Fraction(printed) if printed else None
 
 
 def fewest_specimens(confidence: str) -> int:
-    return min(n for n in _TABLE if printed_k(n, confidence))
+    return min(n for n in PRINTED_K if printed_k(n, confidence))
 
 
 def k_factor(n: int, confidence: str) -> Fraction:

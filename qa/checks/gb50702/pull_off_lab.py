@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from qa.checks.book import Entry, rules, said
 from qa.checks.conditions import AGE, HUMIDITY, MACHINE_RANGE, TEMPERATURE
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Flag, Label, Number, Option, Values
 from qa.checks.pull_off.groups import GroupRule, gather_groups, judge_group, judge_lot, mark_readings
-from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, read_specimens
+from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, read_specimens, usual_dolly
 from qa.checks.result import Verdict
 from qa.checks.standards import GB_50702
 from qa.checks.text import Text
@@ -21,6 +22,11 @@ GROUPS_THAT_EXCUSE_ONE = 20  # B.7.2
 CURE_DAYS = {"adhesive": 7, "mortar": 28}  # B.3.3
 
 GROUP_CLAUSE = GB_50702.clause("B.7.1")
+WHOLE_RETEST = said(
+    GROUP_CLAUSE,
+    "“All meet the requirement” is read the safer way: in a retest, each specimen must reach the limit",
+    "“全数达到”按偏安全理解：复验的每个试件均应破坏形式正常且达到指标",
+)
 
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:
@@ -33,11 +39,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
         if deciding := judge_group(sheet, rule, group):
             _judge_estimate(sheet, deciding, rule.required_mpa)
         if group.retests:
-            reading_taken = Text(
-                "“All meet the requirement” is read the safer way: in a retest, each specimen must reach the limit.",
-                "“全数达到上述要求”按偏安全理解：复验的每个试件均应破坏形式正常且达到指标。",
-            )
-            work.note(GROUP_CLAUSE, reading_taken)
+            work.take(WHOLE_RETEST)
     work.value("n_groups", Text("Groups", "组数"), len(groups))
     failed = sum(sheet.verdict is Verdict.FAIL for sheet in work.groups.values())
     work.value("n_failed", Text("Failed groups", "不合格组数"), failed)
@@ -144,4 +146,42 @@ CHECK = Check(
     methods={"frp": {}, "rope-mesh": {}},
     products=("frp", "adhesive", "polymer-mortar"),
     report_items=tuple(item.name for item in REPORT_ITEMS),
+    book=Entry(
+        (
+            rules(
+                said(
+                    GB_50702.clause("B.6.2"),
+                    "A failure is normal in the substrate, or mixed with {pct}% substrate or more. A dolly that lets go"
+                    " is no specimen",
+                    "基材内聚破坏，或基材占 {pct}% 及以上的混合破坏为正常；标准块脱胶的不计为试件",
+                    pct=NORMAL_SHARE_PCT,
+                ),
+                said(
+                    GROUP_CLAUSE,
+                    "A group is {n} specimens, twice that for arbitration. All normal: the mean without the highest and"
+                    " the lowest reaches 1.8 MPa. One abnormal: one retest with twice as many. Two: fail",
+                    "每组 {n} 个试件，仲裁试验加倍。均正常时，去掉最大、最小值后的平均值 ≥ 1.8 MPa；"
+                    "一个不正常时加倍复验一次；两个则不合格",
+                    n=GROUP_SIZE,
+                ),
+                said(
+                    GB_50702.clause("B.7.2"),
+                    "Every group passes; of {n} or more, one may fail",
+                    "各组均应合格；不少于 {n} 组时允许 1 组不合格",
+                    n=GROUPS_THAT_EXCUSE_ONE,
+                ),
+                said(
+                    GB_50702.clause("B.4.1"),
+                    "A retest unless, where stated: 21–25℃; humidity 45–75%, or 45–55% for arbitration; loads at 20–80%"
+                    " of the machine's range (B.2.1);"
+                    " {days[adhesive]} d of curing, or {days[mortar]} d for mortar (B.3.3)",
+                    "已填的条件不符合时需复验：21–25℃；湿度 45–75%，仲裁时 45–55%；荷载为量程的 20–80%（B.2.1）；"
+                    "胶粘剂固化 {days[adhesive]} d，砂浆 {days[mortar]} d（B.3.3）",
+                    days=CURE_DAYS,
+                ),
+            ),
+        ),
+        readings=(WHOLE_RETEST, usual_dolly(GB_50702.clause("B.6.1"))),
+        not_covered=(said(GB_50702.clause("B.3.3"), "Fast curing at 50℃", "50℃ 快速固化制度"),),
+    ),
 )

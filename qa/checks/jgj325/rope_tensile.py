@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from qa.checks.book import Entry, rules, said
 from qa.checks.conditions import MACHINE_RANGE, SPECIMEN, TEMPERATURE
 from qa.checks.declaration import Check, refuse_reading
 from qa.checks.fields import Number, Values, captioned
@@ -20,25 +21,11 @@ FEWEST_SPECIMENS = 10  # A.1.2
 MOST_INVALID = 2  # A.3.6
 ANCHOR_ZONE_MM = 30  # A.3.6
 FRACTILE_FACTOR = Fraction("1.645")  # A.3.3-3
-# No steel wire reaches this: the diameter or the load is wrong.
-IMPLAUSIBLE_STRENGTH_MPA = 3000
 
 SPECIMENS = Noun("specimen", "specimens", "根试样")
 STRENGTH = Text("Tensile strength", "抗拉强度")
 STANDARD_VALUE = Text("Standard value", "抗拉强度标准值")
 
-LOAD = Number(
-    "breaking_load_n",
-    Text("Breaking load", "破断拉力"),
-    "N",
-    "200",
-    "500000",
-    required=True,
-    headings=(
-        *("breaking force", "load", "force", "max load", "maximum load", "max force", "maximum force", "peak load"),
-        *("破断力", "破断荷载", "破坏荷载", "最大力", "最大拉力", "最大荷载", "极限荷载", "拉力", "荷载"),
-    ),
-)
 MODULUS = Number(
     "modulus_mpa",
     Text("Elastic modulus", "弹性模量"),
@@ -143,13 +130,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
 
 
 def _specimen(index: int, reading: Values, area_mm2: Fraction, steel: ropes.Steel) -> Specimen:
-    strength_mpa = reading["breaking_load_n"] / area_mm2  # A.3.1
-    if strength_mpa > IMPLAUSIBLE_STRENGTH_MPA:
-        problem = Text(
-            "this gives {stress} MPa, which no rope reaches; check the load and the rope's diameter",
-            "折合 {stress} MPa，超出钢丝绳可能的强度，请核对拉力和钢丝绳直径",
-        )
-        raise refuse_reading(index, LOAD, problem, stress=fixed(strength_mpa, 0))
+    strength_mpa = ropes.strength_mpa(index, reading, area_mm2)
     elongation_pct, distance_mm = _elongation_pct(index, reading), reading["break_distance_mm"]
     reasons = []
     if distance_mm is not None and distance_mm <= ANCHOR_ZONE_MM:
@@ -295,8 +276,64 @@ CHECK = Check(
         MACHINE_RANGE,
         LENGTH,
     ),
-    measurements=(SPECIMEN, LOAD, MODULUS, ELONGATION, BREAK_DISTANCE, STRAIN_20, STRAIN_60, EXTENSION, GAUGE_LENGTH),
+    measurements=(
+        SPECIMEN,
+        ropes.LOAD,
+        MODULUS,
+        ELONGATION,
+        BREAK_DISTANCE,
+        STRAIN_20,
+        STRAIN_60,
+        EXTENSION,
+        GAUGE_LENGTH,
+    ),
     judge=judge,
-    methods={"prestressed-rope": {}},
+    methods={"prestressed-rope": {}, "rope-wrap": {}},
     products=("rope",),
+    book=Entry(
+        (
+            rules(
+                said(
+                    JGJ_325.clause("A.3.6"),
+                    "{n} or more specimens. One is invalid if it broke within {mm} mm of the anchor head, or its"
+                    " elongation is under the table's. More than {most} invalid is a retest",
+                    "试样不少于 {n} 根。距锚头 {mm} mm 内破断或伸长率低于表列值的为无效试样；超过 {most} 根时需复验",
+                    n=FEWEST_SPECIMENS,
+                    mm=ANCHOR_ZONE_MM,
+                    most=MOST_INVALID,
+                ),
+                said(
+                    JGJ_325.clause("A.3.3"),
+                    "Mean − {k}·s of the valid specimens reaches the grade, and their mean modulus the table's. It is a"
+                    " warning when GB 50702's k at 0.90 would not pass",
+                    "有效试样的平均值 − {k}·s 不低于强度等级，弹性模量平均值不低于表列值；"
+                    "按 GB 50702 置信水平 0.90 不满足时提示",
+                    k=plain(FRACTILE_FACTOR),
+                ),
+                said(
+                    JGJ_325.clause("A.2.1"),
+                    "A retest unless, where stated: 10–35℃; specimens of 300 mm, or 600 above 6 mm; a machine range of"
+                    " at most 5 times the load (A.1.1)",
+                    "已填的条件不符合时需复验：10–35℃；试样长 ≥ 300 mm，直径大于 6 mm 时 ≥ 600 mm；"
+                    "量程不超过破断力的 5 倍（A.1.1）",
+                ),
+            ),
+            *ropes.BOOK,
+        ),
+        readings=(
+            said(
+                JGJ_325.clause("A.3.2"),
+                "The modulus is in MPa, not the printed GPa, and the formulas'"
+                " fixed 10 is the number of valid specimens",
+                "弹性模量的单位按 MPa（原文为 GPa）；公式中的固定值 10 按有效试样数取用",
+            ),
+        ),
+        not_covered=(
+            said(
+                JGJ_325.clause("6.1.1"),
+                "Size, mass and zinc coating; relaxation (3.2.5)",
+                "尺寸、重量、锌层质量及松弛性能（3.2.5）",
+            ),
+        ),
+    ),
 )

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from qa.checks.book import Entry, rules, said
+from qa.checks.checklists.design import ROPE_USE
 from qa.checks.declaration import Check, refuse_reading
 from qa.checks.fields import Choice, Flag, Label, Number, Option, Values
 from qa.checks.jgj325 import ropes
@@ -313,16 +315,7 @@ CHECK = Check(
             required=True,
             assumption="rope_count",
         ),
-        Choice(
-            "use",
-            Text("Strengthened in", "加固类型"),
-            (
-                Option("flexure", Text("Flexure", "受弯加固"), ("受弯",)),
-                Option("shear", Text("Shear", "受剪加固"), ("受剪",)),
-            ),
-            default="flexure",
-            assumption="rope_use",
-        ),
+        ROPE_USE,
         ANCHOR_DISTANCE,
         STRAIN,
         Number("tail_mm", Text("Tail length Le", "锚固端预留长度 Le"), "mm", "0", "2000", secondary=True),
@@ -356,4 +349,35 @@ CHECK = Check(
     ),
     judge=judge,
     methods={"prestressed-rope": {}},
+    book=Entry(
+        (
+            rules(
+                said(
+                    JGJ_325.clause("4.1.5"),
+                    "Every rope: force within ±{n} N of stress × area, elongation within ±{mm} mm, and no slip",
+                    "每根钢丝绳：张拉力偏差 ±{n} N 以内，伸长量偏差 ±{mm} mm 以内，锚头无滑移",
+                    n=plain(FORCE_TOLERANCE_N),
+                    mm=plain(ELONGATION_TOLERANCE_MM),
+                ),
+                said(
+                    JGJ_325.clause("4.2.8"),
+                    "In flexure, 0.4 × grade < stress ≤ 0.65 × grade",
+                    "受弯加固：0.4 倍强度等级 < 控制应力 ≤ 0.65 倍",
+                ),
+                said(
+                    CUTTING,
+                    "Neither side ever leads by more than {n} ropes",
+                    "两侧已张拉根数之差始终不超过 {n} 根",
+                    n=MOST_LEAD,
+                ),
+            ),
+        ),
+        readings=(
+            said(
+                EVERY_ROPE,
+                "A rope's last reading counts. A slip is cleared only by a later reading marked as replaced",
+                "每根绳以最后一次读数为准；滑移须由其后标记“已更换”的读数消除",
+            ),
+        ),
+    ),
 )

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from qa.checks.book import figures
+from qa.checks.declaration import refuse_reading
 from qa.checks.fields import Choice, Number, Option, Values, number_options
 from qa.checks.result import Figure, Verdict
 from qa.checks.standards import JGJ_325
-from qa.checks.text import Text
+from qa.checks.text import COMMA, Text
 from qa.checks.working import Working, is_within
-from qa.statistics.rounding import plain
+from qa.statistics.rounding import fixed, plain
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ DIAMETERS_MM = (3, 7)  # Table 3.2.1
 AREAS_MM2 = {"3": "5.370", "4.5": "12.08", "5": "14.92", "5.5": "18.06", "6": "21.49", "7": "29.25"}
 # Nineteen wires of a fifth of the diameter have 19·π/100 times its square.
 _AREA_PER_DIAMETER_SQUARED = Fraction("0.597")
+# No steel wire reaches this: the diameter or the load is wrong.
+IMPLAUSIBLE_STRENGTH_MPA = 3000
 
 STEEL = Choice(
     "steel",
@@ -60,6 +64,51 @@ AREA = Number(
     secondary=True,
     hint=Text("Only for a diameter that Table A.3.5 lacks", "仅当表 A.3.5 未列出该直径时填写"),
 )
+LOAD = Number(
+    "breaking_load_n",
+    Text("Breaking load", "破断拉力"),
+    "N",
+    "200",
+    "500000",
+    required=True,
+    headings=(
+        *("breaking force", "load", "force", "max load", "maximum load", "max force", "maximum force", "peak load"),
+        *("破断力", "破断荷载", "破坏荷载", "最大力", "最大拉力", "最大荷载", "极限荷载", "拉力", "荷载"),
+    ),
+)
+SLEEVE = Choice(
+    "sleeve",
+    Text("Sleeve size", "套管型号"),
+    tuple(Option(size, Text(f"Sleeve {size}", f"{size} 号套管")) for size in "34567"),
+)
+BOOK = (
+    figures(
+        Text("Tables 3.2.1 and 3.2.3", "表 3.2.1、表 3.2.3"),
+        (STEEL.label, GRADE.caption, Text("Modulus (MPa)", "弹性模量（MPa）"), Text("Elongation (%)", "伸长率（%）")),
+        (
+            (STEEL.show(name), COMMA.join(steel.grades_mpa), steel.modulus_mpa, plain(steel.elongation_pct))
+            for name, steel in STEELS.items()
+        ),
+    ),
+    figures(Text("Table A.3.5", "表 A.3.5"), (DIAMETER.caption, *AREAS_MM2), [(AREA.caption, *AREAS_MM2.values())]),
+)
+
+
+def sleeve_size(diameter_mm: Fraction) -> str:
+    """3.4.4 rounds half up, unlike GB/T 8170."""
+    return str(int(diameter_mm + Fraction(1, 2)))
+
+
+def strength_mpa(index: int, reading: Values, area_mm2: Fraction) -> Fraction:
+    """Formula A.3.1."""
+    stress_mpa = Fraction(reading[LOAD.name]) / area_mm2
+    if stress_mpa > IMPLAUSIBLE_STRENGTH_MPA:
+        problem = Text(
+            "this gives {stress} MPa, which no rope reaches; check the load and the rope's diameter",
+            "折合 {stress} MPa，超出钢丝绳可能的强度，请核对拉力和钢丝绳直径",
+        )
+        raise refuse_reading(index, LOAD, problem, stress=fixed(stress_mpa, 0))
+    return stress_mpa
 
 
 def rope_area_mm2(params: Values) -> Fraction:

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import pi
 
-from qa.checks.conditions import SPECIMEN
+from qa.checks.book import said
+from qa.checks.conditions import GROUP, SPECIMEN
 from qa.checks.declaration import refuse_reading
 from qa.checks.fields import Choice, Label, Number, Option, Values
-from qa.checks.result import Figure
+from qa.checks.result import Figure, Note
 from qa.checks.standards import Clause
 from qa.checks.text import Text, listed, quoted
 from qa.checks.working import Working, figure
@@ -136,12 +137,6 @@ def _dimension(name: str, label: Text, *headings: str) -> Number:
 LENGTH = _dimension("length_mm", Text("Dolly length", "粘合面长"), "长", "长度")
 WIDTH = _dimension("width_mm", Text("Dolly width", "粘合面宽"), "宽", "宽度")
 DIAMETER = _dimension("diameter_mm", Text("Dolly diameter", "标准块直径"), "直径")
-GROUP = Label(
-    "group",
-    Text("Group", "组号"),
-    carried=True,
-    headings=("group no", "group id", "set", "zone", "组", "组别", "组编号", "试件组号", "检验组", "测区", "测区编号"),
-)
 COLUMNS = (GROUP, SPECIMEN, LOAD, FAILURE, SUBSTRATE_SHARE, RETEST_OF, AREA, SIZE, LENGTH, WIDTH, DIAMETER, REPORTED)
 
 
@@ -228,6 +223,14 @@ def _size_mm2(index: int, size: str) -> Fraction:
         problem = Text("{size} is not a size in mm such as 40×40 or Φ50", "{size}不是有效尺寸，应如 40×40 或 Φ50（mm）")
         raise refuse_reading(index, SIZE, problem, size=quoted(size))
     return area_mm2
+
+
+def usual_dolly(clause: Clause) -> Note:
+    return said(
+        clause,
+        "With no area given the dolly is 40 × 40 mm, unless the other readings point to a larger one",
+        "未填面积时按 40 × 40 mm 计；其他数据表明标准块更大时不作此假定",
+    )
 
 
 def check_areas(work: Working, clause: Clause, specimens: Sequence[Specimen]) -> None:

@@ -1,0 +1,1 @@
+"""Strength from groups of three specimens, by standards of which no copy was at hand."""
