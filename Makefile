@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 DEV_READY := .venv/.dev-ready
 
-.PHONY: demo test lint requirements
+.PHONY: demo test lint docs requirements
 
 demo: $(READY)
 	$(BIN)/siteqa demo
@@ -16,6 +16,11 @@ lint: $(DEV_READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The pages that are printed from the checks. A test fails while they are stale.
+docs: $(READY)
+	$(BIN)/siteqa rules > docs/rules.md
+	$(BIN)/siteqa validate > docs/validation.md
 
 # Pin what pyproject.toml asks for, for every platform.
 requirements: $(DEV_READY)

@@ -3,7 +3,9 @@
 import re
 
 import pytest
+from click.testing import CliRunner
 
+from qa.cli import siteqa
 from tests.support.programs import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -24,6 +26,18 @@ def test_the_readme_example():
 def test_the_example_check(depths_mm, verdict):
     check = run_example("docs/architecture.md")["CHECK"]
     assert check.evaluate({}, [{"roughness_mm": each} for each in depths_mm]).verdict == verdict
+
+
+@pytest.mark.parametrize(("command", "page"), [("rules", "rules.md"), ("validate", "validation.md")])
+def test_printed_pages_are_current(command, page):
+    printed = CliRunner().invoke(siteqa, [command])
+    assert printed.exit_code == 0
+    assert printed.output == (ROOT / "docs" / page).read_text(encoding="utf-8"), "stale: run make docs"
+
+
+def test_validation_fails_when_a_figure_drifts(monkeypatch):
+    monkeypatch.setattr("qa.checks.validation.student_t", lambda n: 1.645)
+    assert CliRunner().invoke(siteqa, ["validate"]).exit_code == 1
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

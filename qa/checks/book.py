@@ -23,6 +23,14 @@ class Entry:
     readings: Sequence[Note] = ()
     not_covered: Sequence[Note] = ()
 
+    @property
+    def lists(self) -> list[tuple[Text, Sequence[Note]]]:
+        headed = (
+            (Text("Readings taken", "条文的理解"), self.readings),
+            (Text("Not covered", "未涵盖的内容"), self.not_covered),
+        )
+        return [(heading, notes) for heading, notes in headed if notes]
+
 
 def said(clause: Clause, en: str, zh: str, **figures: object) -> Note:
     """Pass the figures that the rule uses, so that the book cannot drift from it."""

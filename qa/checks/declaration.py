@@ -9,7 +9,7 @@ from qa.checks.book import Entry
 from qa.checks.errors import InputError
 from qa.checks.fields import Field, Label, Number, Values, parse_values, without_blanks
 from qa.checks.result import Result
-from qa.checks.standards import Clause
+from qa.checks.standards import Clause, Standard
 from qa.checks.text import Text
 from qa.checks.working import Working
 
@@ -39,7 +39,7 @@ class Check:
     book: Entry = field(default_factory=Entry)
     """What the rule book says of it."""
     narrow: Callable[[Values], Mapping[str, Field | None]] = lambda params: {}
-    """Given some parameters: None for each field that cannot matter, and other fields as forms should show them."""
+    """Given some parameters: None for each field that cannot matter, and others as forms show them, in order."""
     leading: str | None = None
     """The choice that decides which other parameters matter, and so is asked first."""
     methods: Mapping[str, Typed] = field(default_factory=dict)
@@ -60,6 +60,20 @@ class Check:
         """The columns that make a row of a file a reading."""
         return tuple(each for each in self.columns if each.measured or (isinstance(each, Number) and each.required))
 
+    @property
+    def is_unconfirmed(self) -> bool:
+        return any(clause.standard.unconfirmed for clause in self.clauses)
+
+    @property
+    def citations(self) -> list[Text]:
+        """Its clauses, each standard named once."""
+        numbers: dict[Standard, list[str]] = {}
+        for clause in self.clauses:
+            numbers.setdefault(clause.standard, []).append(clause.number)
+        return [
+            standard.clause(", ".join(sorted(each, key=_in_book_order))).citation for standard, each in numbers.items()
+        ]
+
     def params_for(self, chosen: Typed) -> list[Field]:
         """The parameters worth asking for, once the leading one is chosen."""
         leading = [param for param in self.params if param.name == self.leading]
@@ -73,7 +87,10 @@ class Check:
 
     def _narrowed(self, fields: Iterable[Field], params: Values) -> list[Field]:
         changed = self.narrow(params)
-        return [shown for each in fields if (shown := changed.get(each.name, each))]
+        kept = [each for each in fields if changed.get(each.name, each)]
+        names = {each.name for each in kept}
+        in_order = (shown for name, shown in changed.items() if shown and name in names)
+        return [next(in_order) if each.name in changed else each for each in kept]
 
     def parse_params(self, typed: Typed) -> Values:
         return parse_values(self.params, typed)
@@ -93,6 +110,10 @@ class Check:
 
     def evaluate(self, params: Typed, readings: Iterable[Typed]) -> Result:
         return self.judge(self.parse_params(params), self.parse_readings(readings)).result(self.kind)
+
+
+def _in_book_order(number: str) -> list[str]:
+    return [part.zfill(3) if part.isdigit() else part for part in number.split(".")]
 
 
 def refuse_reading(index: int, column: Field, problem: Text, **parts: object) -> InputError:

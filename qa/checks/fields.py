@@ -159,6 +159,13 @@ class Choice(Field):
             for word in (option.value, option.label.en, option.label.zh, *option.aliases)
         }
 
+    @property
+    def families(self) -> dict[Text, list[Option]]:
+        grouped: dict[Text, list[Option]] = {}
+        for option in self.options:
+            grouped.setdefault(option.family, []).append(option)
+        return grouped
+
     def parse(self, typed: object) -> str:
         word = keyword(str(typed))
         number = read_quantity(typed, self.unit)
@@ -291,9 +298,9 @@ def parse_values(fields: Iterable[Field], typed: Mapping[str, object]) -> dict[s
 
 
 def _parse_one(field: Field, typed: object) -> Any:
-    if isinstance(typed, Mapping | list | tuple | set | bytes) or (isinstance(typed, int) and abs(typed) > 10**30):
-        raise field.refuse(Text("expected one number, word or tick", "应为单个数字、文字或勾选"))
     if not is_blank(typed):
+        if isinstance(typed, Mapping | list | tuple | set | bytes) or (isinstance(typed, int) and abs(typed) > 10**30):
+            raise field.refuse(Text("expected one number, word or tick", "应为单个数字、文字或勾选"))
         return field.parse(typed)
     if field.default is not None:
         return field.parse(field.default)

@@ -24,7 +24,9 @@ class Sampling:
 def _amount(name: str, given: Quantity, unit: str = "") -> Fraction:
     """Exact, so that 5000 m is one lot and 5000.1 m is two. Without a unit it is a count."""
     field = Number(name, Text("Quantity", "数量"), unit, whole=not unit)
-    return given if isinstance(given, Fraction) and field.is_plausible(given) else Fraction(field.parse(given))
+    if isinstance(given, Fraction) and field.is_plausible(given) and (unit or given.denominator == 1):
+        return given
+    return Fraction(field.parse(given))
 
 
 def _per_lot(amount: Fraction, lot_size: int, groups: int, group_size: int) -> Sampling:

@@ -49,9 +49,14 @@ def assumption_fields(checks: Iterable[Check], method: str | None = None) -> lis
     return list(fields.values())
 
 
-def stated_params(check: Check, assumptions: Typed, method: str | None = None) -> dict[str, object]:
-    """Every parameter that is the subject's to state, blank ones too, so that nobody else fills them in."""
-    fixed = check.methods.get(method or "", {})
+def stated_params(check: Check, assumptions: Typed, *, method: str = "", product: str = "") -> dict[str, object]:
+    """Every parameter that is the subject's to state, blank ones too, so that nobody else fills them in.
+
+    A subject's form does not ask for what an unfitting check needs, so there it states only what it happens to hold.
+    """
+    fixed, fits = check.methods.get(method, {}), method in check.methods or product in check.products
     return {
-        param.name: assumptions.get(param.assumption) for param in check.params_for(fixed) if param.assumption
+        param.name: assumptions.get(param.assumption)
+        for param in check.params_for(fixed)
+        if param.assumption and (fits or param.assumption in assumptions)
     } | dict(fixed)

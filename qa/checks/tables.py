@@ -26,6 +26,14 @@ class ReadingTable:
     headings: list[Text]
     rows: list[TableRow]
 
+    @property
+    def is_wide(self) -> bool:
+        """As a checklist's is. Each reading is then shown as a block of its own."""
+        return len(self.headings) > (12 if len(self.rows) > 4 else 8)
+
+    def pairs(self, row: TableRow) -> list[tuple[Text, Text]]:
+        return [(heading, cell) for heading, cell in zip(self.headings, row.cells, strict=True) if cell]
+
 
 def shown(field: Field, typed: object) -> Text:
     """A value in the field's own unit and words; empty for a blank or an unticked box."""

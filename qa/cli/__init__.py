@@ -7,6 +7,7 @@ import click
 
 from qa import InputError, __version__
 from qa.checks.text import Text
+from qa.cli.book import rules, validate
 from qa.cli.judging import check, checks
 from qa.cli.running import demo, serve, token, user
 from qa.sheets import FileError
@@ -26,7 +27,7 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands, commands=[check, checks, demo, serve, token, user])
+@click.group(cls=_Commands, commands=[check, checks, demo, rules, serve, token, user, validate])
 @click.version_option(__version__, prog_name="siteqa")
 def siteqa() -> None:
     """Site QA and lab tests for building strengthening.

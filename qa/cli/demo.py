@@ -116,9 +116,18 @@ class _DemoSite:
         self.inspect("lab", "pull-off-lab", conditions, _pull_offs(groups), batch_id=mortar)
 
         ecc = self.batch("ecc", "ECC-1103", "II 型", "38 t", {"ecc_type": "II"})
-        strengths = [{"value": value} for value in ("54.2", "56.8", "53.1", "55.5", "57.0", "54.9")]
-        params = {"confidence": "0.75", "required": "50", "property": "立方体抗压强度", "unit": "MPa"}
-        self.inspect("lab", "characteristic-value", params, strengths, batch_id=ecc)
+        cubes_mpa = ("36.8", "38.1", "35.9", "37.4", "36.2", "38.6", "35.7", "37.9", "36.5")
+        specimens = [
+            {
+                "group": f"E{index // 3 + 1}",
+                "specimen": index % 3 + 1,
+                "cube_mpa": cube_mpa,
+                "tensile_mpa": f"{3.8 + index * 7 % 5 / 10:.1f}",
+                "elongation_pct": f"{3.9 + index * 5 % 7 / 10:.1f}",
+            }
+            for index, cube_mpa in enumerate(cubes_mpa)
+        ]
+        self.inspect("lab", "ecc-delivery", {"age_days": 28}, specimens, batch_id=ecc)
 
     def tension_beam(self) -> None:
         design = {"control_stress_mpa": "900", "target_elongation_mm": "38.3", "rope_count": "8", "layer_mm": "25"}
@@ -143,6 +152,12 @@ class _DemoSite:
         )
         zones = {"1区": (1850, 2100, 1960), "2区": (1520, 2040, 1890)}
         self.inspect("inspector", "pull-off-site", {"lot_area_m2": 160}, _pull_offs(zones), member_id=first)
+
+        surface: dict[str, object] = {"location": "A 轴内侧", "has_pockets": "yes", "has_dowels": "no"}
+        surface |= dict.fromkeys(("joints_raked", "damage_repaired", "surface_clean", "wetted_as_designed"), "yes")
+        surface |= {"bed_raking_spacing_mm": 190, "head_raking_spacing_mm": 500, "raking_depth_mm": 14}
+        surface |= {"pocket_side_mm": 55, "pocket_depth_mm": 42, "pocket_spacing_mm": 580}
+        self.inspect("inspector", "surface-preparation", {}, [surface], member_id=first)
 
         second = self.member("墙 Q-2", "二层", "B/2-5", "ecc-overlay", {"layer_mm": "15"})
         self.inspect("inspector", "layer-thickness", {"places": 90}, _cores("16 15.5 12 17 16.5"), member_id=second)

@@ -114,7 +114,7 @@ def _field_line(field: Field) -> str:
         f"default {field.default}" if field.default else "",
     ]
     facts.append(" | ".join(option.value for option in field.options) if isinstance(field, Choice) else "")
-    return f"  {field.name:<22}" + "; ".join(filter(None, facts))
+    return f"  {field.name:<21} " + "; ".join(filter(None, facts))
 
 
 def _read(file: Path) -> bytes:

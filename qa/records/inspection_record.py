@@ -84,7 +84,7 @@ def _head(layout: Layout, content: RecordContent) -> Flowable:
 
 
 def _parameters(layout: Layout, content: RecordContent) -> list[Flowable]:
-    pairs = stated_values(content.check.params, content.params, keep=content.check.report_items)
+    pairs = stated_values(content.check.params_for(content.params), content.params, keep=content.check.report_items)
     return (
         [*layout.section(Text("Requirements and conditions", "设计要求及试验条件")), layout.boxes(pairs)]
         if pairs
@@ -96,10 +96,18 @@ def _readings(layout: Layout, content: RecordContent) -> list[Flowable]:
     table = content.table
     if not table.rows:
         return []
+    section = layout.section(Text("Readings", "检验数据"))
+    if table.is_wide:
+        for row in table.rows:
+            colour = {"good": black, "bad": RED, "unused": GREY}[row.mark]
+            caption = Text("No. ", "序号 ") + str(row.number or "—") + (COLON + row.remark if row.remark else EMPTY)
+            section.append(layout.paragraph(caption, colour=colour, spaceBefore=3, spaceAfter=2, keepWithNext=True))
+            section.append(layout.boxes(table.pairs(row), shares=(34, 16), struck=row.number is None))
+        return section
     headings = [Text("No.", "序号"), *table.headings, Text("Remark", "备注")]
     texts = [[Text.of(str(row.number or "—")), *row.cells, row.remark] for row in table.rows]
     size_pt = 8.5 if len(headings) <= 10 else 7
-    rows: list[list[Any]] = [[layout.paragraph(heading, size_pt, CENTRE) for heading in headings]]
+    rows: list[list[Any]] = [[layout.heading(heading, size_pt) for heading in headings]]
     for row, cells in zip(table.rows, texts, strict=True):
         colour = {"good": black, "bad": RED, "unused": GREY}[row.mark]
         struck = [row.number is None and 0 < column < len(cells) - 1 for column in range(len(cells))]
@@ -108,7 +116,7 @@ def _readings(layout: Layout, content: RecordContent) -> list[Flowable]:
         )
     padding = [(f"{side}PADDING", (0, 1), (-1, -1), 2) for side in ("TOP", "BOTTOM")]
     grid = layout.grid(rows, layout.fitted_shares(headings, texts), *padding, header=True)
-    return [*layout.section(Text("Readings", "检验数据")), grid]
+    return [*section, grid]
 
 
 def _working(layout: Layout, content: RecordContent) -> list[Flowable]:

@@ -1,6 +1,7 @@
 """The parts that records are built from: A4 pages, ruled tables and signature boxes."""
 
 import io
+import re
 from collections.abc import Sequence
 from typing import Any
 from xml.sax.saxutils import escape
@@ -61,6 +62,10 @@ class Layout:
         style |= {"fontName": font_name(), "fontSize": size_pt, "leading": size_pt * 1.38, "textColor": colour}
         return Paragraph(markup, ParagraphStyle("", alignment=align, wordWrap="CJK" if has_chinese else None, **style))
 
+    def heading(self, text: Text, size_pt: float) -> list[Paragraph]:
+        """A column's heading, with its unit on a line of its own."""
+        return [self.paragraph(line, size_pt, CENTRE) for line in _heading_lines(text.to(self.language))]
+
     def section(self, title: Text) -> list[Flowable]:
         return [CondPageBreak(70), self.paragraph(title, 10, spaceBefore=9, spaceAfter=4)]
 
@@ -84,12 +89,20 @@ class Layout:
             *commands,
         ]
         widths = [WIDTH_PT * share / sum(shares) for share in shares]
-        return LongTable(rows, widths, heights, style=style, repeatRows=int(header), splitInRow=1)
+        # Only a tall row is split. Splitting any would leave a lone header at the foot of a page.
+        return LongTable(rows, widths, heights, style=style, repeatRows=int(header), splitInRow=120)
 
-    def boxes(self, pairs: Sequence[tuple[Text, Text | str]], wide: Sequence[tuple[Text, Text | str]] = ()) -> Table:
+    def boxes(
+        self,
+        pairs: Sequence[tuple[Text, Text | str]],
+        wide: Sequence[tuple[Text, Text | str]] = (),
+        shares: tuple[int, int] = (19, 31),
+        struck: bool = False,
+    ) -> Table:
         """Labelled boxes, two to a line, after the `wide` ones that take a line each."""
         cells: list[list[Any]] = [
-            [self.paragraph(label, align=CENTRE), self.paragraph(value)] for label, value in (*wide, *pairs)
+            [self.paragraph(label, align=CENTRE), self.paragraph(value, struck=struck)]
+            for label, value in (*wide, *pairs)
         ]
         whole, halves = cells[: len(wide)], cells[len(wide) :]
         rows: list[list[Any]] = [[*pair, "", ""] for pair in whole]
@@ -98,14 +111,16 @@ class Layout:
         commands: list[Command] = [("SPAN", (1, row), (3, row)) for row in spanned]
         commands += [("BACKGROUND", (0, 0), (0, -1), SHADE)]
         commands += [("BACKGROUND", (2, row), (2, row), SHADE) for row in range(len(rows)) if row not in spanned]
-        return self.grid(rows, (19, 31, 19, 31), *commands)
+        return self.grid(rows, shares * 2, *commands)
 
     def fitted_shares(self, headings: Sequence[Text], rows: Sequence[Sequence[Text]]) -> list[float]:
         """Column widths by content. When the page is short of room, the widest columns give way first."""
         needs = []
         for column, heading in enumerate(headings):
-            words = self.words(heading)
-            cells = {self.words(row[column]) for row in rows} | {words[: (len(words) + 1) // 2], *words.split()[:-1]}
+            name, *unit = map(self.words, _heading_lines(heading.to(self.language)))
+            # English breaks between words. Chinese breaks anywhere, so a long name may take two lines.
+            parts = name.split() if name.isascii() else [name[: max(4, (len(name) + 1) // 2)]]
+            cells = {self.words(row[column]) for row in rows} | {*parts, *unit}
             needs.append(max(stringWidth(text, font_name(), BODY_PT) for text in cells) + 2 * _PADDING_PT + 4)
         cap = max(needs)
         while sum(min(need, cap) for need in needs) > WIDTH_PT:
@@ -139,6 +154,10 @@ class Layout:
         )
         document.build(story, canvasmaker=lambda *args, **options: _NumberedCanvas(self, footer, *args, **options))
         return output.getvalue()
+
+
+def _heading_lines(heading: str) -> list[str]:
+    return re.split(r" ?(?=[(（][^(（]*$)", heading, maxsplit=1)
 
 
 class _NumberedCanvas(Canvas):

@@ -88,7 +88,7 @@ def _refuse_contradictions(product: str, properties: Typed) -> None:
     """Such as a grade that the steel does not come in, which would keep the batch from ever being tested."""
     for check in checks_for_product(product):
         try:
-            check.evaluate(stated_params(check, properties), [])
+            check.evaluate(stated_params(check, properties, product=product), [])
         except InputError as error:
             error.field = next((each.assumption for each in check.params if each.name == error.field), None)
             if error.field:

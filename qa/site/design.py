@@ -35,5 +35,5 @@ def state_assumptions(database: Database, user: User, member_id: int, typed: Typ
         member.revisions.append(revision)
         for inspection in act.session.scalars(select(Inspection).filter_by(member_id=member_id)).all():
             inspection.revision = revision
-            inspection.stated_params = stated_params(inspection.check, assumptions, member.method)
+            inspection.stated_params = stated_params(inspection.check, assumptions, method=member.method)
             judge_again(act.session, inspection)

@@ -5,6 +5,7 @@ from jinja2 import StrictUndefined, pass_context
 from jinja2.runtime import Context
 
 from qa.checks import tables
+from qa.checks.catalogue import by_topic
 from qa.checks.result import Verdict
 from qa.checks.standards import UNCONFIRMED_NOTE
 from qa.checks.text import Text
@@ -27,6 +28,7 @@ def install(app: Flask) -> None:
         METHOD=METHOD,
         PRODUCT=PRODUCT,
         UNCONFIRMED_NOTE=UNCONFIRMED_NOTE,
+        by_topic=by_topic,
         stated_values=tables.stated_values,
         computed_values=tables.computed_values,
     )

@@ -1,14 +1,11 @@
 """The worked cases, whose expected values were computed by a separate program."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 import qa
-
-DATA = Path(__file__).parents[1] / "data"
-CASES = [case for name in ("core", "materials") for case in json.loads((DATA / f"{name}.json").read_text("utf-8"))]
+from tests.support.inputs import CASES
 
 
 def assert_matches(found, expected):

@@ -1,10 +1,12 @@
 """What must hold for every declaration, since the forms and the importer are built from it."""
 
+import re
 from collections import Counter
 
 import pytest
 
 from qa.checks import all_checks
+from qa.checks.checklists import DETAILING, ITEMS
 from qa.checks.fields import Choice
 from qa.checks.subjects import METHODS, PRODUCTS
 from qa.sheets.reading import FileChoices, vocabulary_of
@@ -47,6 +49,24 @@ def test_each_option_is_read_back_from_its_value_and_labels(check):
     for field in (*check.params, *check.columns):
         for option in field.options if isinstance(field, Choice) else ():
             assert {field.parse(word) for word in (option.value, option.label.en, option.label.zh)} == {option.value}
+
+
+@every_check
+def test_the_rule_book_has_its_limits_in_both_languages(check):
+    assert check.book.tables
+    for table in check.book.tables:
+        assert {len(row) for row in table.rows} == {len(table.headings)}
+    for note in (*check.book.readings, *check.book.not_covered):
+        assert re.search("[一-鿿]", note.text.zh) and note.text.en != note.text.zh
+
+
+def test_every_method_has_a_checklist_and_every_item_a_limit():
+    assert {method for section in DETAILING for method in section.when[0].band.options} == {
+        method.value for method in METHODS
+    } - {"other"}
+    names = Counter(item.name for item in ITEMS)
+    assert max(names.values()) == 1
+    assert set(names) <= {column.name for check in CHECKS for column in check.columns}
 
 
 def test_an_assumption_means_one_thing_in_all_checks():

@@ -97,9 +97,18 @@ def test_an_inspector_cannot_type_a_members_limits(site, loosened):
         site.open(params={"places": 60} | loosened, member_id=site.member(layer_mm=15))
 
 
-def test_a_check_must_fit_its_subject_and_find_its_assumptions(site):
-    with pytest.raises(qa.InputError, match="does not apply"):
-        site.open("rope-tensioning", {}, member_id=site.member())
+def test_a_check_that_does_not_fit_still_takes_what_the_design_states(site):
+    member, params = site.member("seismic-mortar-layer", mortar_grade_mpa="M10"), {"system": "concrete", "places": 9}
+    assert site.view(site.open(params=params | {"design_mm": 60}, member_id=member)).result.verdict == "incomplete"
+    with pytest.raises(qa.InputError, match="the design or the batch states this"):
+        site.open("detailing", {"mortar_grade_mpa": 25}, member_id=member)
+    with pytest.raises(qa.InputError, match="the design or the batch states this"):
+        site.open(
+            "ecc-delivery", {"type": "I", "reinforced": True}, member_id=site.member(layer_mm=15, layer_reinforced="no")
+        )
+
+
+def test_a_check_that_fits_needs_the_members_assumptions(site):
     with pytest.raises(qa.InputError, match=r"design assumptions.*design_mm"):
         site.open(params={"places": 60}, member_id=site.member())
 

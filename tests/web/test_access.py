@@ -20,6 +20,8 @@ PUBLIC = {
 }
 ALLOWED = {
     "projects.index": USERS,
+    "rules.index": USERS,
+    "rules.show": USERS,
     "projects.create": ADMINISTRATORS,
     "projects.show": ROLES,
     "projects.edit": {"manager"},
@@ -66,6 +68,7 @@ def test_every_route_as_every_role(site, app, visit):
         "member_id": site.member(layer_mm=15),
         "batch_id": site.rope_batch(),
         "index": 0,
+        "kind": "frp",
     }
     ids |= {
         "inspection_id": inspection,

@@ -103,12 +103,13 @@ class LimitTable:
         facts = Facts({**params, **self.derive(params)})
         applying = [limit for limit in self.limits if facts.may_hold(limit.when)]
         limits = [*applying, *self._design_limits(facts.params)]
-        named = {name for limit in limits for name in limit.names}
-        named |= {name for name, tightened in self._tightened.items() if any(each in applying for each in tightened)}
+        named = dict.fromkeys(name for limit in limits for name in limit.names)
+        named |= {name: None for name, own in self._tightened.items() if any(facts.may_hold(each.when) for each in own)}
         changed: dict[str, Field | None] = {
             field.name: None for field in (*self.params, *self.columns) if field.name not in named
         }
-        for column in (each for each in self.columns if each.name in named):
+        measured = {column.name: column for column in self.columns}
+        for column in (measured[name] for name in named if name in measured):
             own = [limit for limit in limits if limit.item == column.name and not limit.band.options]
             hints = dict.fromkeys(filter(None, (column.hint, *(self._hint(limit, facts) for limit in own))))
             is_due = any(facts.is_due(limit) for limit in limits if column.name in limit.names)

@@ -3,7 +3,7 @@
 from qa.checks.book import CLAUSE, BookTable
 from qa.checks.fields import Choice
 from qa.checks.limits.parsing import Limit, Row, Section
-from qa.checks.limits.terms import OR, Condition, Fields, conditions_text
+from qa.checks.limits.terms import Condition, Fields, conditions_text
 from qa.checks.text import EMPTY, SEMICOLON, Text
 
 _STATISTICS = {
@@ -34,9 +34,10 @@ def book_table(section: Section, fields: Fields) -> BookTable:
     headings = [_heading(variant, fields) or Text("Limit", "限值") for variant in section.variants]
     rows = [_book_row(row, fields) for row in section.rows]
     all_headings = (CLAUSE, Text("Item", "项目"), Text("Judged as", "取值"), *headings, Text("When", "适用条件"))
+    standard = next(filter(None, section.rows[0].cells)).clause.standard
     used = [column for column in range(len(all_headings)) if any(row[column] for row in rows)]
     return BookTable(
-        _heading(section.when, fields),
+        Text.of(" · ").join(filter(None, (_heading(section.when, fields), standard.code))),
         tuple(all_headings[column] for column in used),
         tuple(tuple(row[column] for column in used) for row in rows),
     )
@@ -48,7 +49,7 @@ def _heading(conditions: tuple[Condition, ...], fields: Fields) -> Text:
     for each in conditions:
         field = fields[each.name]
         is_named = isinstance(field, Choice) and each.band.options and not {"yes", "no"} & {*each.band.options}
-        parts.append(OR.join(map(field.show, each.band.options)) if is_named else each.text(fields))
+        parts.append(Text.of(" / ").join(map(field.show, each.band.options)) if is_named else each.text(fields))
     return SEMICOLON.join(parts)
 
 
@@ -57,9 +58,9 @@ def _book_row(row: Row, fields: Fields) -> list[Text]:
     judged = [_STATISTICS.get(first.statistic, EMPTY), Text.of(f"n ≥ {first.fewest}" if first.fewest > 1 else "")]
     due = Text("if given", "有数据时评定") if first.due is None else EMPTY
     if first.due:
-        due = Text("due for ", "必检条件：") + conditions_text(first.due, fields)
+        due = Text("due: ", "必检：") + _heading(first.due, fields)
     return [
-        first.clause.citation,
+        Text.of(first.clause.number),
         fields[first.item].label,
         Text(", ", "，").join(filter(None, judged)),
         *(limit_text(cell, fields) if cell else Text.of("—") for cell in row.cells),

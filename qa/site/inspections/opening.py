@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from qa.checks import all_checks, get_check
+from qa.checks import get_check
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import Day, Field, Label, parse_values, without_blanks
@@ -44,20 +44,24 @@ class Subject:
     batch: Batch | None = None
 
     @property
-    def checks(self) -> list[Check]:
+    def name(self) -> Text:
+        return Text.of(self.member.name if self.member else self.batch.title if self.batch else "")
+
+    @property
+    def fitting_checks(self) -> list[Check]:
         if self.member:
             return checks_for_method(self.member.method)
-        return checks_for_product(self.batch.product) if self.batch else list(all_checks().values())
+        return checks_for_product(self.batch.product) if self.batch else []
 
     def stated_params(self, check: Check) -> dict[str, object]:
         if self.member:
-            return stated_params(check, self.member.assumptions, self.member.method)
-        return stated_params(check, self.batch.properties) if self.batch else {}
+            return stated_params(check, self.member.assumptions, method=self.member.method)
+        return stated_params(check, self.batch.properties, product=self.batch.product) if self.batch else {}
 
 
-def own_fields(check: Check, stated: Typed) -> list[Field]:
+def own_fields(check: Check, stated: Typed, chosen: Typed) -> list[Field]:
     """The parameters left for the inspector to give."""
-    return [param for param in check.params if param.name not in stated]
+    return [param for param in check.params_for(chosen) if param.name not in stated]
 
 
 def get_subject(
@@ -82,10 +86,6 @@ def open_inspection(
     with action(database, "inspection.open", user.id) as act:
         enter_project(act, user, project_id, Permission.RECORD)
         check, subject = get_check(kind), _subject(act.session, project_id, member_id, batch_id)
-        if check not in subject.checks:
-            raise InputError(
-                Text("this check does not apply to that member or batch", "该检验项目不适用于此构件或材料批"), "kind"
-            )
         values = parse_values(DETAIL_FIELDS, details or {})
         last_number = act.session.scalar(select(func.max(Inspection.number)).filter_by(project_id=project_id))
         inspection = Inspection(

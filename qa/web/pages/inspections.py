@@ -3,7 +3,8 @@
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from qa.checks import get_check
+from qa.checks import all_checks, get_check
+from qa.checks.catalogue import search
 from qa.site.access import Permission
 from qa.site.batches import list_batches
 from qa.site.errors import NotFoundError
@@ -25,14 +26,22 @@ def create(project_id: int) -> ResponseReturnValue:
         return render_template(
             "inspections/choose.html",
             project=subject.project,
-            checks=subject.checks,
+            name=subject.name,
+            checks=search(all_checks().values(), request.args.get("q", "")),
+            fitting=subject.fitting_checks,
             ids=ids,
             members=members,
             batches=batches,
         )
     check = get_check(request.args["kind"])
     stated = subject.stated_params(check)
-    fields, form = opening.own_fields(check, stated), Form({"tested_on": subject.project.today()})
+    chosen = {check.leading or "": request.args.get("chosen")} | stated
+    if check.leading and not chosen[check.leading]:
+        leading = next(param for param in check.params if param.name == check.leading)
+        return render_template(
+            "inspections/leading.html", project=subject.project, check=check, leading=leading, ids=ids
+        )
+    fields, form = opening.own_fields(check, stated, chosen), Form(chosen | {"tested_on": subject.project.today()})
     if form.submitted:
         with form.catching():
             params, details = form.typed(fields), form.typed(opening.DETAIL_FIELDS)
@@ -43,7 +52,7 @@ def create(project_id: int) -> ResponseReturnValue:
         project=subject.project,
         subject=subject,
         check=check,
-        stated_fields=[param for param in check.params if param.name in stated],
+        stated_fields=[param for param in check.params_for(chosen) if param.name in stated],
         stated=stated,
         fields=[*fields, *opening.DETAIL_FIELDS],
     )
@@ -52,7 +61,7 @@ def create(project_id: int) -> ResponseReturnValue:
 @blueprint.route("/inspections/<id:inspection_id>/amend", methods=["GET", "POST"])
 def amend(inspection_id: int) -> ResponseReturnValue:
     inspection = view_inspection(database(), user(), inspection_id, Permission.RECORD).inspection
-    fields = opening.own_fields(inspection.check, inspection.stated_params)
+    fields = opening.own_fields(inspection.check, inspection.stated_params, inspection.params)
     form = Form(opening.typed_values(inspection))
     if form.submitted:
         with form.catching():

@@ -72,8 +72,18 @@ def void(inspection_id: int, reading_id: UUID) -> ResponseReturnValue:
             correction = form.typed(inspection.check.columns) if form.get("correct") else None
             void_reading(database(), user(), inspection_id, reading_id, form.get("reason"), correction)
             return redirect(url_for(".show", inspection_id=inspection_id))
+    shown = {column.name: column for column in inspection.check.columns_for(inspection.params)}
+    # Also whatever the reading holds, so that its correction drops nothing.
+    columns = [
+        shown.get(each.name, each) for each in inspection.check.columns if each.name in (*shown, *reading.values)
+    ]
     return form.render(
-        "inspections/void.html", project=inspection.project, inspection=inspection, reading=reading, REASON=REASON
+        "inspections/void.html",
+        project=inspection.project,
+        inspection=inspection,
+        reading=reading,
+        columns=columns,
+        REASON=REASON,
     )
 
 
@@ -93,6 +103,7 @@ def _page(view: InspectionView, entry: Form | None = None, upload_form: Form | N
         inspection=view.inspection,
         result=view.result,
         entry=entry,
+        columns=view.inspection.check.columns_for(view.inspection.params),
         new_id=uuid4(),
         saved=next((each for each in view.readings if str(each.id) == request.args.get("saved")), None),
         upload_form=upload_form,

@@ -1,0 +1,66 @@
+"""Finding one's way among the checks: by topic and by search. Also what the rule book says of them all."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from qa.checks import get_check
+from qa.checks.declaration import Check
+from qa.checks.fields import Choice
+from qa.checks.text import Text, keyword
+
+MATERIALS, WORKMANSHIP, GENERAL = Text("Materials", "材料"), Text("Workmanship", "施工质量"), Text("General", "通用")
+PRINCIPLES = (
+    Text(
+        "When several verdicts apply, fail comes first, then retest, then incomplete."
+        " A blank measurement never passes.",
+        "多种结论并存时，依次为不合格、需复验、无法判定。有缺项时不会判为合格。",
+    ),
+    Text(
+        "A breached “shall” (应) decides the verdict. A breached “should” (宜) is a warning.",
+        "违反“应”的规定决定结论；违反“宜”的规定仅作提示。",
+    ),
+    Text(
+        "Values are compared unrounded (GB/T 8170), and limits are inclusive unless marked. Deviations use n − 1.",
+        "采用全数值比较法（GB/T 8170），未注明的限值均含本数；标准差按 n − 1 计算。",
+    ),
+    Text(
+        "A design may tighten a limit, but never loosen it. Where a text is unclear, the safer reading is taken.",
+        "设计可以提高要求，但不得放宽；条文含义不明确时，按偏安全理解。",
+    ),
+    Text(
+        "Test conditions are optional. Stated and out of range, they call for a retest.",
+        "试验条件可不填；已填且不符合规定时需复验。",
+    ),
+)
+
+
+def by_topic(checks: Iterable[Check]) -> dict[Text, list[Check]]:
+    topics: dict[Text, list[Check]] = {MATERIALS: [], WORKMANSHIP: [], GENERAL: []}
+    for check in checks:
+        topics[MATERIALS if check.products else WORKMANSHIP if check.methods else GENERAL].append(check)
+    return {topic: found for topic, found in topics.items() if found}
+
+
+def search(checks: Iterable[Check], query: str) -> list[Check]:
+    """Those that hold every word, in either language: first by their name, then by what they measure or cite."""
+    words = [keyword(word) for word in query.split()]
+    ranked = [
+        (rank, check)
+        for check in checks
+        for rank in [
+            next((n for n, text in enumerate(_texts(check.kind)) if all(each in text for each in words)), None)
+        ]
+        if rank is not None
+    ]
+    return [check for _, check in sorted(ranked, key=lambda each: each[0])]
+
+
+@cache
+def _texts(kind: str) -> tuple[str, str]:
+    check = get_check(kind)
+    fields = (*check.params, *check.measurements)
+    named = [Text.of(kind), check.title, check.summary]
+    others = [clause.citation for clause in check.clauses] + [field.label for field in fields]
+    others += [option.label for field in fields if isinstance(field, Choice) for option in field.options]
+    first, second = (keyword("|".join(f"{text.en}|{text.zh}" for text in texts)) for texts in (named, named + others))
+    return first, second
