@@ -18,7 +18,7 @@ from qa.checks.working import Working
 from qa.statistics.rounding import plain
 
 SIZE_FACTORS = {"100": "0.95", "150": "1", "200": "1.05"}  # 4.3.2, below C60
-SIZE = GB_50107.clause("4.3.2")
+GRADING, SIZE = GB_50107.clause("3.0.2"), GB_50107.clause("4.3.2")
 FACTOR = Number(
     "size_factor",
     Text("Size factor found by test", "试验确定的尺寸折算系数"),
@@ -27,6 +27,16 @@ FACTOR = Number(
     "1.15",
     secondary=True,
     hint=Text("Only from C60, for cubes of 100 or 200 mm", "仅用于 C60 及以上的非标准试件"),
+)
+DESIGN_AGE = Number(
+    "design_age_days",
+    Text("Age set by the design", "设计规定的龄期"),
+    "d",
+    "28",
+    "180",
+    whole=True,
+    secondary=True,
+    hint=Text("Only where the grade holds at an age other than 28 d", "仅当强度等级不按 28 d 评定时填写"),
 )
 
 
@@ -51,12 +61,14 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
         times = Text("Each group's value is multiplied by {f}", "各组代表值已乘尺寸折算系数 {f}")
         work.note(SIZE, times.format(f=plain(factor)))
     acceptance.judge_strength(work, groups, grade_mpa, "", acceptance.LEAST_DEVIATION_MPA)
-    work.condition(GB_50107.clause("3.0.2"), AGE.label, params["age_days"], "d", specimens.AGE_DAYS)
+    specimens.judge_age(work, GRADING, params["age_days"], params["design_age_days"] or specimens.AGE_DAYS)
     return work
 
 
 def _size_factor(params: Values) -> Fraction | None:
     if params["grade_mpa"] >= acceptance.HIGH_STRENGTH_MPA and params["cube_mm"] != "150":
+        if params["cube_mm"] == "100" and (params["size_factor"] or 0) > 1:
+            raise FACTOR.refuse(Text("small cubes read high, so it is at most 1", "小试块强度偏高，系数不应大于 1"))
         return None if params["size_factor"] is None else Fraction(params["size_factor"])
     if params["size_factor"] is not None:
         raise FACTOR.refuse(Text("the standard sets it for these cubes", "该强度等级和试件尺寸的系数由标准规定"))
@@ -74,6 +86,7 @@ CHECK = Check(
         specimens.REQUIRED_GROUPS,
         FACTOR,
         AGE,
+        DESIGN_AGE,
     ),
     measurements=(GROUP, SPECIMEN, specimens.STRENGTH, specimens.LOAD),
     judge=judge,
@@ -99,7 +112,11 @@ CHECK = Check(
             ),
             acceptance.BOOK,
         ),
-        readings=(specimens.lower_of_both(SIZE),),
+        readings=(
+            specimens.lower_of_both(SIZE),
+            specimens.on_time(GRADING),
+            said(GRADING, "A design may set a later age for its grade", "设计可规定更长的评定龄期"),
+        ),
         not_covered=(
             said(
                 GB_50107.clause("5.1.2"),

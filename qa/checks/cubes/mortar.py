@@ -35,7 +35,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     factors = (MEAN_FACTOR, LEAST_FACTOR if groups.expected >= GROUPS_FOR_A_MEAN else MEAN_FACTOR)
     centre, least = ((Fraction(factor) * grade_mpa, f"{factor} × {plain(grade_mpa)}") for factor in factors)
     judge_mean_and_least(work, LOT, groups, "", centre, least)
-    work.condition(TEST, AGE.label, params["age_days"], "d", specimens.AGE_DAYS)
+    specimens.judge_age(work, TEST, params["age_days"])
 
     grade = Figure(MORTAR_GRADE.label, grade_mpa, plain(grade_mpa), "MPa")
     clause, least_mpa = LEAST_GRADES.get(params["use"], LEAST_GRADES["masonry"])
@@ -102,7 +102,7 @@ CHECK = Check(
                 ),
             ),
         ),
-        readings=(specimens.lower_of_both(TEST),),
+        readings=(specimens.lower_of_both(TEST), specimens.on_time(TEST)),
         not_covered=(
             said(
                 GB_50702.clause("4.1.3"),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from qa.checks.book import said
+from qa.checks.conditions import AGE
 from qa.checks.declaration import refuse_reading
 from qa.checks.fields import Number, Values
 from qa.checks.result import Note, RowResult
@@ -12,7 +13,7 @@ from qa.checks.text import Text, listed
 from qa.checks.working import Working, figure
 from qa.statistics.rounding import fixed
 
-AGE_DAYS = 28
+AGE_DAYS, LATE_DAYS = 28, 3
 STRENGTH = Number(
     "strength_mpa",
     Text("Compressive strength", "抗压强度"),
@@ -64,6 +65,21 @@ def group_rule(clause: Clause) -> Note:
         " Too few groups left is a retest",
         "每组取 3 块的平均值；最大或最小值之一超出中间值 15% 时取中间值；两者均超出时该组无效。有效组数不足时需复验",
     )
+
+
+def on_time(clause: Clause) -> Note:
+    return said(
+        clause,
+        "Cubes gain strength with age. A stated age is a retest if it is early, or over {late} d late as in GB 50702."
+        " They are due at {age} d",
+        "试块强度随龄期增长；规定龄期为 {age} d，所填龄期提前或（参照 GB 50702）推迟超过 {late} d 时需复验",
+        age=AGE_DAYS,
+        late=LATE_DAYS,
+    )
+
+
+def judge_age(work: Working, clause: Clause, age_days: Fraction | None, due_days: int = AGE_DAYS) -> None:
+    work.condition(clause, AGE.label, age_days, "d", due_days, due_days + LATE_DAYS)
 
 
 def lower_of_both(clause: Clause) -> Note:

@@ -9,7 +9,7 @@ from qa.checks.declaration import Check, refuse_reading
 from qa.checks.fields import Choice, Number, Option, Values
 from qa.checks.result import Level, Point, RowResult, Verdict
 from qa.checks.standards import DB32_ECC, JGJ_325
-from qa.checks.text import Text
+from qa.checks.text import Text, identity
 from qa.checks.working import Working
 from qa.statistics.rounding import plain
 
@@ -36,6 +36,22 @@ HOLLOW = Number(
     hint=Text("One hollow in each reading; 0 for none", "每条记一块空鼓，无空鼓填 0"),
     headings=("hollow area", "debonded area", "单块空鼓面积"),
 )
+COUNTED_ONCE = said(
+    ECC,
+    "An area that is repeated under one location was tapped once, and counts once",
+    "同一部位重复填写的相同受检面积只计一次",
+)
+
+
+def _tapped_m2(work: Working, readings: Sequence[Values]) -> Fraction:
+    areas = [
+        (identity(reading["location"]) if reading["location"] else index, reading["tapped_m2"])
+        for index, reading in enumerate(readings)
+        if reading["tapped_m2"]
+    ]
+    if len(set(areas)) < len(areas):
+        work.take(COUNTED_ONCE)
+    return sum((area_m2 for _, area_m2 in set(areas)), Fraction(0))
 
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:
@@ -45,7 +61,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     for index, reading in enumerate(readings):
         if reading["hollow_cm2"] > CM2_PER_M2 * (reading["tapped_m2"] or lot_m2):
             raise refuse_reading(index, HOLLOW, Text("is larger than the area tapped", "大于受检面积"))
-    tapped_m2 = sum((reading["tapped_m2"] or 0 for reading in readings), Fraction(0))
+    tapped_m2 = _tapped_m2(work, readings)
     work.value("tapped_m2", TAPPED.label, tapped_m2, "m²", 2, [lot_m2])
     is_whole = work.require(
         ECC if is_ecc else ROPES,
@@ -121,6 +137,7 @@ CHECK = Check(
         ),
         readings=(
             said(ROPES, "The clause gives no sample, so the whole area is tapped", "本条未规定抽样数量，按全数检查"),
+            COUNTED_ONCE,
         ),
     ),
 )

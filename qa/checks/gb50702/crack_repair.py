@@ -1,14 +1,18 @@
 """Resins and grouts for repairing cracks: GB 50702 4.8."""
 
+from collections.abc import Sequence
+
 from qa.checks import properties
 from qa.checks.book import Entry, said
 from qa.checks.conditions import SPECIMEN
 from qa.checks.declaration import Check
-from qa.checks.fields import Choice, Number, Option
+from qa.checks.fields import Choice, Number, Option, Values
+from qa.checks.gb50702.bond import require_failure_modes
 from qa.checks.limits import LimitTable, read_limits
 from qa.checks.properties import answer, percentage, stress
 from qa.checks.standards import GB_50702
 from qa.checks.text import Text
+from qa.checks.working import Working
 
 LIMITS = """
 @ product=injection-resin
@@ -87,6 +91,13 @@ TABLE = LimitTable(
     tightened_as="crack_repair",
 )
 
+
+def judge(params: Values, readings: Sequence[Values]) -> Working:
+    work = TABLE.judge(params, readings)
+    require_failure_modes(work, GB_50702.clause("4.8.3"), readings)
+    return work
+
+
 CHECK = Check(
     kind="crack-repair",
     title=Text("Crack repair material", "裂缝修补材料性能"),
@@ -94,7 +105,7 @@ CHECK = Check(
     clauses=TABLE.clauses,
     params=TABLE.params,
     measurements=(SPECIMEN, *TABLE.columns),
-    judge=TABLE.judge,
+    judge=judge,
     narrow=TABLE.narrow,
     products=("crack-repair",),
     book=Entry(

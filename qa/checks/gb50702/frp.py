@@ -8,6 +8,7 @@ from qa.checks.book import Entry, said
 from qa.checks.conditions import SPECIMEN
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Number, Option, Values
+from qa.checks.gb50702.bond import require_failure_modes
 from qa.checks.limits import LimitTable, read_limits
 from qa.checks.properties import answer, stress
 from qa.checks.standards import GB_50550, GB_50702
@@ -105,6 +106,7 @@ FIFTEEN_K = said(GB_50702.clause("4.5.2"), "A 15K fabric is held to grade II", "
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:
     work = TABLE.judge(params, readings)
+    require_failure_modes(work, GB_50702.clause("4.5.2"), readings)
     if params["scope"] == "delivery":
         work.take(ON_DELIVERY)
     if params["product"] == "carbon-fabric-III" and any((reading["tow_k"] or 0) > 12 for reading in readings):

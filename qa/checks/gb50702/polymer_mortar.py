@@ -7,6 +7,7 @@ from qa.checks.book import Entry, rules, said
 from qa.checks.conditions import AGE, SPECIMEN
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Flag, Number, Option, Values
+from qa.checks.gb50702.bond import require_failure_modes
 from qa.checks.limits import LimitTable, read_limits
 from qa.checks.properties import answer, percentage
 from qa.checks.standards import GB_50702
@@ -82,6 +83,7 @@ ON_DELIVERY = said(
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:
     work = TABLE.judge(params, readings)
+    require_failure_modes(work, GB_50702.clause("4.7.3"), readings)
     work.condition(GB_50702.clause("4.7.3"), AGE.label, params["age_days"], "d", *AGE_DAYS)
     work.condition(GB_50702.clause("4.7.5"), AGEING.label, params["ageing_days"], "d", AGEING_DAYS)
     work.condition(GB_50702.clause("4.7.6"), CYCLES.label, params["freeze_cycles"], "", FREEZE_CYCLES)

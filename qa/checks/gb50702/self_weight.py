@@ -90,6 +90,7 @@ CHECK = Check(
         Number(
             "value",
             Text("Weight", "自重"),
+            low="0.000001",
             required=True,
             unit_parameter="unit",
             headings=("unit weight", "self-weight", "重量", "容重", "重度", "称量结果", "实测值"),

@@ -75,6 +75,7 @@ TABLE = LimitTable(
     ),
     derived=(ropes.SLEEVE,),
     derive=lambda params: {"sleeve": ropes.sleeve_size(params["diameter_mm"])},
+    together=("head_diameter_mm", "head_length_mm", "smooth"),
 )
 BREAKING_FORCE = said(
     JGJ_325.clause("3.4.4"),

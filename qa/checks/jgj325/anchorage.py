@@ -8,12 +8,12 @@ from qa.checks.book import Entry, said
 from qa.checks.checklists.design import IMPORTANT
 from qa.checks.conditions import LOCATION
 from qa.checks.declaration import Check
-from qa.checks.fields import Number, Values
+from qa.checks.fields import Field, Number, Values
 from qa.checks.jgj325 import ropes
 from qa.checks.limits import LimitTable, read_limits
 from qa.checks.properties import answer
 from qa.checks.standards import JGJ_325
-from qa.checks.text import Text
+from qa.checks.text import COLON, Text, identity, listed
 from qa.checks.working import Working
 from qa.statistics.rounding import plain
 
@@ -75,6 +75,9 @@ def _derive(params: Values) -> Values:
         if derived[name] < diameter_mm + play_mm:
             problem = Text("Table 3.4.5 asks for at least {mm} mm", "表 3.4.5 要求不小于 {mm} mm")
             raise TABLE.fields[name].refuse(problem, mm=plain(Fraction(diameter_mm + play_mm)))
+        if params[name] and params[name] >= derived["head_mm"]:
+            problem = Text("a head of {mm} mm would pull through this slot", "槽宽应小于锚头直径 {mm} mm")
+            raise TABLE.fields[name].refuse(problem, mm=plain(Fraction(derived["head_mm"])))
     return derived
 
 
@@ -116,10 +119,36 @@ TOLERANCES = said(
     "槽宽与设计值之差不超过 0.5 mm，设计值默认上口 d + 1、下口 d + 2；"
     "其余尺寸为下限并计入负公差；D 取表 3.4.3 的基本尺寸",
 )
+OF_THE_LOT = ("usual_steel", "weldable_steel", "adhesive_class", "heads_gauged")
+EACH_LOCATION = said(
+    JGJ_325.clause("6.2.2"),
+    "The clause gives no sample. Each location that is recorded needs every dimension, and the checks of its own welds,"
+    " bolts, holes and adhesive",
+    "本条未规定抽样数量；凡记录的部位，各项尺寸及焊缝、锚栓、锚孔、溢胶的检查结果均应齐全",
+)
+
+
+def _require_whole_locations(work: Working, readings: Sequence[Values]) -> None:
+    """One anchorage's reading does not stand for another's. Where none has it, the table asks for it."""
+    locations: dict[str, list[Values]] = {}
+    for reading in readings:
+        if reading["location"]:
+            locations.setdefault(identity(reading["location"]), []).append(reading)
+    due = [column for column in TABLE.columns if column.name not in OF_THE_LOT and _is_recorded(column, readings)]
+    for own in locations.values():
+        if blank := [column.label for column in due if not _is_recorded(column, own)]:
+            name = Text.of(own[0]["location"])
+            todo = name + COLON + listed(blank)
+            work.cannot_judge(EACH_LOCATION.clause, name, Text("items not recorded", "记录不全"), todo)
+
+
+def _is_recorded(column: Field, readings: Sequence[Values]) -> bool:
+    return any(reading[column.name] is not None for reading in readings)
 
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:
     work = TABLE.judge(params, readings)
+    _require_whole_locations(work, readings)
     ropes.check_scope(work, params)
     work.take(TOLERANCES)
     return work
@@ -137,7 +166,7 @@ CHECK = Check(
     methods={"prestressed-rope": {}},
     book=Entry(
         TABLE.book,
-        readings=(TOLERANCES,),
+        readings=(TOLERANCES, EACH_LOCATION),
         not_covered=(
             said(
                 JGJ_325.clause("6.1.2"),

@@ -7,6 +7,7 @@ from qa.checks.book import Entry, said
 from qa.checks.conditions import AGE, SPECIMEN
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Flag, Option, Values
+from qa.checks.gb50702.bond import require_failure_modes
 from qa.checks.limits import LimitTable, read_limits
 from qa.checks.properties import answer
 from qa.checks.standards import JGJ_325
@@ -66,6 +67,7 @@ AT_28_DAYS = said(
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:
     work = TABLE.judge(params, readings)
+    require_failure_modes(work, JGJ_325.clause("3.3.1"), readings)
     work.condition(AT_28_DAYS.clause, AGE.label, params["age_days"], "d", *AGE_DAYS)
     return work
 
