@@ -7,12 +7,13 @@ from functools import cache
 
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
-from sqlalchemy import ForeignKey, select
+from sqlalchemy import ForeignKey, false, select
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from qa.checks.errors import InputError
 from qa.checks.fields import Label, parse_values
 from qa.checks.text import Text, quoted
+from qa.site import login_limits
 from qa.site.audit import INSTALLATION_CHAIN, action
 from qa.site.database import Database
 from qa.site.errors import ForbiddenError
@@ -37,6 +38,14 @@ class User(Table):
     password_hash: Mapped[str] = mapped_column(info=SECRET)
     is_admin: Mapped[bool]
     created_at: Mapped[datetime] = mapped_column(default=now)
+    created_by_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+    """None for the command line and the first administrator."""
+    disabled_at: Mapped[datetime | None]
+    disabled_by_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+    must_change_password: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Somebody else chose it."""
+    login_generation: Mapped[int] = mapped_column(default=0, server_default="0")
+    """Raised on disabling, so that enabling brings no old session back."""
 
     @property
     def login_key(self) -> str:
@@ -51,6 +60,8 @@ class Token(Table):
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     digest: Mapped[str] = mapped_column(unique=True, info=SECRET)
     created_at: Mapped[datetime] = mapped_column(default=now)
+    label: Mapped[str | None]
+    revoked_at: Mapped[datetime | None]
 
 
 def add_user(
@@ -100,6 +111,16 @@ def issue_token(database: Database, name: str) -> str:
     return token
 
 
+def log_in(database: Database, name: str, password: str, address: str) -> User | None:
+    """`user_with_password`, within the limits on guessing."""
+    counted = _as_stored(name) or ""  # every spelling of a name shares one count
+    login_limits.count_attempt(database, counted, address)
+    user = user_with_password(database, name, password)
+    if user:
+        login_limits.forgive(database, counted, address)
+    return user
+
+
 def user_with_password(database: Database, name: str, password: str) -> User | None:
     with database.read() as session:
         user = find_user(session, name)
@@ -128,10 +149,8 @@ def has_administrator(database: Database) -> bool:
 
 
 def find_user(session: Session, name: str) -> User | None:
-    try:
-        return session.scalar(select(User).filter_by(name=USER_NAME.parse(name).casefold()))
-    except InputError:
-        return None
+    stored = _as_stored(name)
+    return session.scalar(select(User).filter_by(name=stored)) if stored else None
 
 
 def user_named(session: Session, name: str) -> User:
@@ -139,6 +158,13 @@ def user_named(session: Session, name: str) -> User:
     if user is None:
         raise USER_NAME.refuse(Text("there is no user {name}", "没有用户{name}"), name=quoted(name))
     return user
+
+
+def _as_stored(name: str) -> str | None:
+    try:
+        return USER_NAME.parse(name).casefold()
+    except InputError:
+        return None
 
 
 def _has_administrator(session: Session) -> bool:
