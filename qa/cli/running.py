@@ -17,6 +17,8 @@ _host_option = click.option("--host", default="127.0.0.1", show_default=True, he
 _port_option = click.option(
     "--port", default=8000, show_default=True, type=click.IntRange(0, 65535), help="0 takes a free one."
 )
+_stdin_option = click.option("--password-stdin", is_flag=True, help="Read the password from standard input.")
+_own_option = click.option("--own", is_flag=True, help="Its owner chose the password, and need not change it.")
 
 
 @contextmanager
@@ -76,23 +78,60 @@ def user() -> None:
 
 @user.command()
 @click.argument("name")
-@click.option("--admin", is_flag=True, help="May create projects.")
+@click.option("--admin", is_flag=True, help="May create projects and manage every account.")
 @click.option("--full-name", default="", help="The name on records.")
-@click.option("--password-stdin", is_flag=True, help="Read the password from standard input.")
-def add(name: str, admin: bool, full_name: str, password_stdin: bool) -> None:
-    """Create an account. A project's manager then gives it a role."""
+@_stdin_option
+@_own_option
+def add(name: str, admin: bool, full_name: str, password_stdin: bool, own: bool) -> None:
+    """Create an account, whose password is to be changed at the first login. A manager then gives it a role."""
     from qa.site.accounts import add_user
 
-    if not password_stdin and not sys.stdin.isatty():
-        raise InputError(Text.of("there is no terminal to ask for the password; use --password-stdin"))
-    password = (
-        sys.stdin.readline().rstrip("\r\n")
-        if password_stdin
-        else click.prompt("Password", hide_input=True, confirmation_prompt=True)
-    )
+    chosen = _read_password(password_stdin)
     with _database() as database:
-        added = add_user(database, name, password, full_name=full_name, is_admin=admin)
+        added = add_user(database, name, chosen, full_name=full_name, is_admin=admin, temporary=not own)
     click.echo(f"Added {'the administrator' if admin else 'the user'} {added.name}.")
+
+
+@user.command()
+@click.argument("name")
+@_stdin_option
+@_own_option
+def password(name: str, password_stdin: bool, own: bool) -> None:
+    """Reset a password, to be changed at the next login. Ends the account's sessions and revokes its tokens."""
+    from qa.site.people import reset_password
+
+    chosen = _read_password(password_stdin)
+    with _database() as database:
+        person = reset_password(database, None, name, chosen, temporary=not own)
+    click.echo(f"Reset the password of {person.name}." + (" The account is disabled." if person.disabled_at else ""))
+
+
+@user.command()
+@click.argument("name")
+def disable(name: str) -> None:
+    """Stop an account at once. Ends its sessions and revokes its tokens."""
+    from qa.site.people import disable_user
+
+    with _database() as database:
+        click.echo(f"Disabled {disable_user(database, None, name).name}.")
+
+
+@user.command()
+@click.argument("name")
+def enable(name: str) -> None:
+    """Let a disabled account log in again."""
+    from qa.site.people import enable_user
+
+    with _database() as database:
+        click.echo(f"Enabled {enable_user(database, None, name).name}.")
+
+
+def _read_password(from_stdin: bool) -> str:
+    if from_stdin:
+        return sys.stdin.readline().rstrip("\r\n")
+    if not sys.stdin.isatty():
+        raise InputError(Text.of("there is no terminal to ask for the password; use --password-stdin"))
+    return str(click.prompt("Password", hide_input=True, confirmation_prompt=True))
 
 
 @click.command()

@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
 
@@ -14,9 +15,9 @@ from qa.checks.errors import InputError
 from qa.checks.fields import Label, parse_values
 from qa.checks.text import Text, quoted
 from qa.site import login_limits
-from qa.site.audit import INSTALLATION_CHAIN, action
+from qa.site.audit import INSTALLATION_CHAIN, Action, action
 from qa.site.database import Database
-from qa.site.errors import ForbiddenError
+from qa.site.errors import ForbiddenError, NotFoundError
 from qa.site.tables import SECRET, Table, now
 
 PASSWORD_LENGTHS = range(8, 1025)
@@ -26,6 +27,9 @@ USER_NAME = Label("name", Text("User name", "用户名"), required=True, longest
 FULL_NAME = Label(
     "full_name", Text("Full name", "姓名"), longest=64, hint=Text("As it appears on records", "显示在记录上")
 )
+PASSWORD = Label("password", Text("Password", "密码"))
+OLD_PASSWORD = Label("old", Text("Current password", "当前密码"))
+TOKEN_LABEL = Label("label", Text("What it is for", "用途"), longest=64)
 
 
 class User(Table):
@@ -50,7 +54,7 @@ class User(Table):
     @property
     def login_key(self) -> str:
         """What a browser's session holds. A new password changes it, and so ends every session."""
-        return f"{self.id}:{_digest('login' + self.password_hash)[:32]}"
+        return f"{self.id}:{_digest(f'login{self.login_generation}{self.password_hash}')[:32]}"
 
 
 class Token(Table):
@@ -72,43 +76,103 @@ def add_user(
     full_name: str = "",
     is_admin: bool = False,
     only_first: bool = False,
+    temporary: bool = False,
 ) -> User:
     """For whoever runs the server. With `only_first`, it is refused once there is an administrator."""
-    values = parse_values((USER_NAME, FULL_NAME), {"name": name, "full_name": full_name})
-    password_hash = _hash(password)
+    user = new_user(name, password, full_name, is_admin=is_admin, temporary=temporary)
     with action(database, "user.add", None) as act:
         act.enter(INSTALLATION_CHAIN)
         if only_first and _has_administrator(act.session):
             raise ForbiddenError
-        if find_user(act.session, name):
-            raise USER_NAME.refuse(Text("{name} is taken", "{name}已被使用"), name=quoted(name))
-        user = User(
-            name=values["name"].casefold(),
-            full_name=values["full_name"] or values["name"],
-            password_hash=password_hash,
-            is_admin=is_admin,
-        )
-        act.session.add(user)
+        store_user(act.session, user)
     return user
+
+
+def new_user(name: str, password: str, full_name: str, *, is_admin: bool, temporary: bool) -> User:
+    """Not stored yet: hashing is slow, so it is done before any lock is taken."""
+    values = parse_values((USER_NAME, FULL_NAME), {"name": name, "full_name": full_name})
+    return User(
+        name=values["name"].casefold(),
+        full_name=values["full_name"] or values["name"],
+        password_hash=hash_password(password),
+        is_admin=is_admin,
+        must_change_password=temporary,
+    )
+
+
+def store_user(session: Session, user: User) -> None:
+    """Under the installation's lock, so that two cannot take one name."""
+    if session.scalar(select(User.id).filter_by(name=user.name)):
+        raise USER_NAME.refuse(Text("{name} is taken", "{name}已被使用"), name=quoted(user.name))
+    session.add(user)
+    session.flush()
 
 
 def set_password(database: Database, name: str, password: str) -> User:
-    """For whoever runs the server."""
-    password_hash = _hash(password)
+    """For the demo, whose passwords are there to be used as they are. People's are reset, in `people`."""
+    password_hash = hash_password(password)
     with action(database, "user.set_password", None) as act:
         act.enter(INSTALLATION_CHAIN)
         user = user_named(act.session, name)
-        user.password_hash = password_hash
+        user.password_hash, user.must_change_password = password_hash, False
+    login_limits.forgive(database, user.name)
     return user
 
 
+def change_password(database: Database, user: User, old: str, new: str, address: str) -> User:
+    """One's own. The old one is guessed no faster here than at the login."""
+    if log_in(database, user.name, old, address) is None:
+        raise OLD_PASSWORD.refuse(Text("it is wrong", "不正确"))
+    if new == old:
+        raise PASSWORD.refuse(Text("the new one must differ from the current one", "新密码不能与当前密码相同"))
+    password_hash = hash_password(new)
+    with action(database, "user.change_password", user.id) as act:
+        user = enter_as(act, user)
+        user.password_hash, user.must_change_password = password_hash, False
+    return user
+
+
+def enter_as(act: Action, user: User) -> User:
+    """Lock the accounts. A request that was under way when its user was disabled or reset must not undo that."""
+    act.enter(INSTALLATION_CHAIN)
+    current = act.session.get_one(User, user.id)
+    if current.disabled_at or current.login_key != user.login_key:
+        raise ForbiddenError
+    return current
+
+
 def issue_token(database: Database, name: str) -> str:
-    """Only its digest is stored. It is random, so a fast hash is enough, and API calls stay quick."""
-    token = "sqa_" + secrets.token_urlsafe(32)
+    """For whoever runs the server."""
     with action(database, "token.issue", None) as act:
         act.enter(INSTALLATION_CHAIN)
-        act.session.add(Token(user_id=user_named(act.session, name).id, digest=_digest(token)))
-    return token
+        user = user_named(act.session, name)
+        if user.disabled_at:
+            raise USER_NAME.refuse(Text("{name} is disabled", "{name}已停用"), name=quoted(name))
+        return _add_token(act.session, user, None)
+
+
+def create_token(database: Database, user: User, label: str) -> str:
+    values = parse_values((TOKEN_LABEL,), {"label": label})
+    with action(database, "token.issue", user.id) as act:
+        if enter_as(act, user).must_change_password:
+            raise ForbiddenError
+        return _add_token(act.session, user, values["label"])
+
+
+def revoke_token(database: Database, user: User, token_id: int) -> None:
+    with action(database, "token.revoke", user.id) as act:
+        enter_as(act, user)
+        token = act.session.get(Token, token_id)
+        if token is None or token.user_id != user.id:
+            raise NotFoundError
+        token.revoked_at = token.revoked_at or now()
+
+
+def list_tokens(database: Database, user: User) -> Sequence[Token]:
+    """Those that still work come first."""
+    mine = select(Token).filter_by(user_id=user.id)
+    with database.read() as session:
+        return session.scalars(mine.order_by(Token.revoked_at.is_not(None), Token.id.desc())).all()
 
 
 def log_in(database: Database, name: str, password: str, address: str) -> User | None:
@@ -129,18 +193,19 @@ def user_with_password(database: Database, name: str, password: str) -> User | N
         HASHER.verify(user.password_hash if user else _decoy_hash(), password.encode(errors="replace"))
     except VerificationError:
         return None
-    return user
+    return user if user and not user.disabled_at else None
 
 
 def user_with_token(database: Database, token: str) -> User | None:
+    working = (Token.digest == _digest(token), Token.revoked_at.is_(None), User.disabled_at.is_(None))
     with database.read() as session:
-        return session.scalar(select(User).join(Token).where(Token.digest == _digest(token)))
+        return session.scalar(select(User).join(Token).where(*working))
 
 
 def user_with_login_key(database: Database, key: str) -> User | None:
     with database.read() as session:
         user = session.get(User, int(key.partition(":")[0]))
-    return user if user and secrets.compare_digest(user.login_key, key) else None
+    return user if user and not user.disabled_at and secrets.compare_digest(user.login_key, key) else None
 
 
 def has_administrator(database: Database) -> bool:
@@ -160,6 +225,12 @@ def user_named(session: Session, name: str) -> User:
     return user
 
 
+def hash_password(password: str) -> str:
+    if len(password) not in PASSWORD_LENGTHS:
+        raise PASSWORD.refuse(Text("needs 8 to 1024 characters", "长度应为 8 至 1024 个字符"))
+    return HASHER.hash(password.encode(errors="replace"))
+
+
 def _as_stored(name: str) -> str | None:
     try:
         return USER_NAME.parse(name).casefold()
@@ -171,10 +242,11 @@ def _has_administrator(session: Session) -> bool:
     return session.scalar(select(User.id).filter_by(is_admin=True).limit(1)) is not None
 
 
-def _hash(password: str) -> str:
-    if len(password) not in PASSWORD_LENGTHS:
-        raise InputError(Text("needs 8 to 1024 characters", "长度应为 8 至 1024 个字符"), "password")
-    return HASHER.hash(password.encode(errors="replace"))
+def _add_token(session: Session, user: User, label: str | None) -> str:
+    """Only its digest is stored. It is random, so a fast hash is enough, and API calls stay quick."""
+    token = "sqa_" + secrets.token_urlsafe(32)
+    session.add(Token(user_id=user.id, digest=_digest(token), label=label))
+    return token
 
 
 @cache

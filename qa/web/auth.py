@@ -1,11 +1,14 @@
 """Who is asking. Every route needs a login, or under /api a token, unless it is marked `public`."""
 
 import hmac
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from ipaddress import ip_address
 from typing import Any, TypeVar
 
-from flask import Blueprint, Flask, current_app, g, redirect, request, session, url_for
+from flask import Blueprint, Flask, Response, after_this_request, current_app, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, UserMixin, current_user, login_user, logout_user
 from werkzeug.datastructures import WWWAuthenticate
@@ -16,6 +19,7 @@ from qa.checks.fields import Label
 from qa.checks.text import Text
 from qa.site import accounts
 from qa.site.installation import setup_code
+from qa.site.login_limits import TooManyAttemptsError
 from qa.web.context import database, is_api, local_path
 from qa.web.forms import Form
 
@@ -23,6 +27,7 @@ View = TypeVar("View", bound=Callable[..., Any])
 blueprint = Blueprint("auth", __name__)
 
 PUBLIC_BLUEPRINTS = ("api-docs", "swagger_ui")
+OPEN_BEFORE_PASSWORD_CHANGE = ("people.account", "auth.logout")
 SETUP_CODE = Label(
     "code",
     Text("Setup code", "初始化代码"),
@@ -45,9 +50,16 @@ class _Login(UserMixin):  # type: ignore[misc]
 
 
 def install(app: Flask) -> None:
+    from qa.web.pages import people  # here, as it imports this module
+
+    proxies = os.environ.get("SITEQA_PROXIES") or "0"
+    if not proxies.isdecimal():
+        raise InputError(Text.of("SITEQA_PROXIES must be the number of proxies in front of the server, such as 1"))
+    app.config["PROXIES"] = int(proxies)
     LoginManager(app).user_loader(_load_login)
     app.before_request(_identify)
     app.register_blueprint(blueprint)
+    app.register_blueprint(people.blueprint)
 
 
 def setup_path(app: Flask) -> str | None:
@@ -55,6 +67,42 @@ def setup_path(app: Flask) -> str | None:
     if accounts.has_administrator(app.extensions["database"]):
         return None
     return f"/setup?code={setup_code(app.config['SECRET_KEY'])}"
+
+
+def client_address() -> str:
+    """Anybody can send X-Forwarded-For, so only what the installation's own proxies appended to it is believed."""
+    proxies = current_app.config["PROXIES"]
+    forwarded = request.headers.get("X-Forwarded-For", "").split(",")
+    if 0 < proxies <= len(forwarded):
+        with suppress(ValueError):
+            return str(ip_address(forwarded[-proxies].strip()))
+    return request.remote_addr or ""
+
+
+@contextmanager
+def catching_limit(form: Form) -> Iterator[None]:
+    """`form.catching`, for a form that checks a password."""
+    try:
+        with form.catching():
+            yield
+    except TooManyAttemptsError as error:
+        form.error, form.status, seconds = InputError(error.message), 429, error.seconds
+
+        @after_this_request
+        def say_when(response: Response) -> Response:
+            response.headers["Retry-After"] = str(seconds)
+            return response
+
+
+def new_password(form: Form) -> str:
+    if form.get("password") != form.get("again"):
+        raise InputError(Text("The two passwords differ.", "两次输入的密码不一致。"))
+    return form.get("password")
+
+
+def keep_session(user: accounts.User) -> None:
+    """A new password ends every session but the one that chose it."""
+    login_user(_Login(user))
 
 
 def _load_login(key: str) -> _Login | None:
@@ -76,12 +124,22 @@ def _identify() -> ResponseReturnValue | None:
     elif current_user.is_authenticated:
         g.user = current_user.user
     view = current_app.view_functions.get(request.endpoint or "")
-    if g.user or view is None or getattr(view, "is_public", False):
+    if view is None or getattr(view, "is_public", False):
         return None
     if is_api():
-        raise Unauthorized(www_authenticate=WWWAuthenticate("bearer"))
+        if g.user is None:
+            raise Unauthorized(www_authenticate=WWWAuthenticate("bearer"))
+        return None
+    if g.user is None:
+        return _detour("auth.login")
+    if g.user.must_change_password and request.endpoint not in OPEN_BEFORE_PASSWORD_CHANGE:
+        return _detour("people.account")
+    return None
+
+
+def _detour(endpoint: str) -> ResponseReturnValue:
     here = request.script_root + request.full_path.rstrip("?")
-    return redirect(url_for("auth.login", next=here if request.method == "GET" and request.path != "/" else None))
+    return redirect(url_for(endpoint, next=here if request.method == "GET" and request.path != "/" else None))
 
 
 def _start_session(user: accounts.User) -> None:
@@ -97,8 +155,8 @@ def login() -> ResponseReturnValue:
     if not form.submitted and not accounts.has_administrator(database()) and "next" not in request.args:
         return redirect(url_for(".setup"))
     if form.submitted:
-        with form.catching():
-            user = accounts.user_with_password(database(), form.get("name"), form.get("password"))
+        with catching_limit(form):
+            user = accounts.log_in(database(), form.get("name"), form.get("password"), client_address())
             if user is None:
                 raise InputError(Text("The user name or the password is wrong.", "用户名或密码不正确。"))
             _start_session(user)
@@ -127,9 +185,7 @@ def setup() -> ResponseReturnValue:
                 raise SETUP_CODE.refuse(
                     Text("this is not the code that the server printed", "与服务器显示的代码不一致")
                 )
-            if form.get("password") != form.get("again"):
-                raise InputError(Text("The two passwords differ.", "两次输入的密码不一致。"))
-            name, password, full_name = form.get("name"), form.get("password"), form.get("full_name")
+            name, password, full_name = form.get("name"), new_password(form), form.get("full_name")
             _start_session(
                 accounts.add_user(database(), name, password, full_name=full_name, is_admin=True, only_first=True)
             )
