@@ -41,18 +41,16 @@ def by_topic(checks: Iterable[Check]) -> dict[Text, list[Check]]:
     return {topic: found for topic, found in topics.items() if found}
 
 
-def search(checks: Iterable[Check], query: str) -> list[Check]:
+def search(checks: Iterable[Check], query: str, *, by_name: bool = False) -> list[Check]:
     """Those that hold every word, in either language: first by their name, then by what they measure or cite."""
-    words = [keyword(word) for word in query.split()]
-    ranked = [
-        (rank, check)
+    words, checks = [keyword(word) for word in query.split()], list(checks)
+    found = {
+        check.kind: check
+        for depth in range(1 if by_name else 2)
         for check in checks
-        for rank in [
-            next((n for n, text in enumerate(_texts(check.kind)) if all(each in text for each in words)), None)
-        ]
-        if rank is not None
-    ]
-    return [check for _, check in sorted(ranked, key=lambda each: each[0])]
+        if all(word in _texts(check.kind)[depth] for word in words)
+    }
+    return list(found.values())
 
 
 @cache

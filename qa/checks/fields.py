@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from datetime import date
+from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from qa.checks import units
 from qa.checks.errors import InputError
@@ -16,6 +16,7 @@ from qa.statistics.rounding import plain
 
 Values = Mapping[str, Any]
 """Parsed values by field name. Every declared field is there: a blank is None, and an unticked box is False."""
+When = TypeVar("When", date, datetime)
 
 _NUMBER = re.compile(r"([+-]?(?:[0-9]{1,20}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?)\s*(.*)", re.S)
 # Not NFKC, which would read "10²" as 102 and "①" as 1.
@@ -249,10 +250,33 @@ class Day(Field):
 
     def parse(self, typed: object) -> date:
         try:
-            return date.fromisoformat(str(typed).strip())
+            return _in_living_memory(date.fromisoformat(str(typed).strip()))
         except ValueError:
             problem = Text("{typed} is not a date such as 2026-03-05", "{typed}不是有效日期，格式如 2026-03-05")
             raise self.refuse(problem, typed=quoted(typed)) from None
+
+
+@dataclass(frozen=True)
+class Moment(Field):
+    """A date and a time of day, with or without a zone."""
+
+    widget = "datetime-local"
+
+    def parse(self, typed: object) -> datetime:
+        try:
+            return _in_living_memory(datetime.fromisoformat(str(typed).strip()))
+        except ValueError:
+            problem = Text(
+                "{typed} is not a time such as 2026-03-05 14:30", "{typed}不是有效时间，格式如 2026-03-05 14:30"
+            )
+            raise self.refuse(problem, typed=quoted(typed)) from None
+
+
+def _in_living_memory(day: When) -> When:
+    """Another year is a slip, and adding days to it could overflow."""
+    if not 1900 < day.year < 2200:
+        raise ValueError
+    return day
 
 
 def captioned(label: Text, unit: str) -> Text:
@@ -294,6 +318,17 @@ def parse_values(fields: Iterable[Field], typed: Mapping[str, object]) -> dict[s
         excuse = declared.excused_by
         if declared.required and values[name] is None and not (excuse and values[excuse[0]] == excuse[1]):
             raise declared.refuse(Text("a value is needed", "此项必填"))
+    return values
+
+
+def parse_stored(fields: Iterable[Field], typed: Mapping[str, object]) -> dict[str, Any]:
+    """Never fails: a value stored under a rule that has since been tightened stays as it was typed."""
+    values = {}
+    for declared in fields:
+        try:
+            values[declared.name] = _parse_one(declared, typed.get(declared.name))
+        except InputError:
+            values[declared.name] = typed[declared.name]
     return values
 
 

@@ -10,6 +10,7 @@ from qa.checks.standards import DB32_ECC, JGJ_325
 from qa.checks.text import Text
 
 Quantity = Fraction | int | float | str
+ROPES_PER_CALIBRATION = 2000
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def anchor_heads(ropes: Quantity) -> Sampling:
 
 def dynamometer_calibrations(ropes: Quantity) -> int:
     """JGJ/T 325 6.1.3, counting the calibration before the first rope."""
-    return ceil(_amount("ropes", ropes) / 2000)
+    return ceil(_amount("ropes", ropes) / ROPES_PER_CALIBRATION)
 
 
 def rope_mortar(area_m2: Quantity) -> Sampling:

@@ -15,7 +15,8 @@ from qa.site.batches import log_batch
 from qa.site.database import Database
 from qa.site.design import state_assumptions
 from qa.site.inspections.opening import open_inspection
-from qa.site.inspections.readings import add_reading, void_reading
+from qa.site.inspections.readings import add_reading
+from qa.site.inspections.voiding import void_reading
 from qa.site.installation import data_folder, sqlite_url
 from qa.site.members import add_member
 
@@ -155,8 +156,8 @@ class _DemoSite:
 
         surface: dict[str, object] = {"location": "A 轴内侧", "has_pockets": "yes", "has_dowels": "no"}
         surface |= dict.fromkeys(("joints_raked", "damage_repaired", "surface_clean", "wetted_as_designed"), "yes")
-        surface |= {"bed_raking_spacing_mm": 190, "head_raking_spacing_mm": 500, "raking_depth_mm": 14}
-        surface |= {"pocket_side_mm": 55, "pocket_depth_mm": 42, "pocket_spacing_mm": 580}
+        surface |= {"bed_raking_spacing_mm": 190, "head_raking_spacing_mm": 500, "raking_depth_mm": 16}
+        surface |= {"pocket_side_mm": 55, "pocket_depth_mm": 38, "pocket_spacing_mm": 580}
         self.inspect("inspector", "surface-preparation", {}, [surface], member_id=first)
 
         second = self.member("墙 Q-2", "二层", "B/2-5", "ecc-overlay", {"layer_mm": "15"})

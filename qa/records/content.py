@@ -40,6 +40,8 @@ class RecordContent:
     head: Head = field(default_factory=Head)
     remarks: Sequence[Text] = ()
     """About the data: source files, rows left out, amendments."""
+    cautions: Sequence[Text] = ()
+    """Printed beside the verdict."""
 
 
 def source_remark(file_name: str, sheet: str, notices: Sequence[Text]) -> Text:

@@ -161,6 +161,7 @@ def _conclusion(layout: Layout, content: RecordContent) -> Flowable:
     warnings = sum(finding.force == "should" and not finding.met for finding in result.findings)
     lines = [
         _CONCLUSIONS[result.verdict],
+        *content.cautions,
         Text("To do: ", "待办：") + listed(result.missing, most=6) if result.missing else EMPTY,
         Text(f"Warnings in the working: {warnings}.", f"另有 {warnings} 项提示，见“计算与评定”。")
         if warnings

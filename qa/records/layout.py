@@ -89,8 +89,9 @@ class Layout:
             *commands,
         ]
         widths = [WIDTH_PT * share / sum(shares) for share in shares]
-        # Only a tall row is split. Splitting any would leave a lone header at the foot of a page.
-        return LongTable(rows, widths, heights, style=style, repeatRows=int(header), splitInRow=120)
+        # A row of long texts may be taller than a page. Splitting other rows could leave a lone header at its foot.
+        is_tall = any(isinstance(cell, Paragraph) and len(cell.text) > 150 for row in rows for cell in row)
+        return LongTable(rows, widths, heights, style=style, repeatRows=int(header), splitInRow=int(is_tall))
 
     def boxes(
         self,

@@ -26,9 +26,16 @@ def record_content(view: InspectionView) -> RecordContent:
     sources = [
         source_remark(each.file_name, each.sheet, [Text(**notice) for notice in each.notices]) for each in view.uploads
     ]
-    remarks = [*sources, *view.amendment_notes]
+    remarks = [*sources, *view.amendment_notes, *view.history_notes]
     return RecordContent(
-        inspection.check, inspection.params, view.table, view.result, project.local_time(now()), head, remarks
+        inspection.check,
+        inspection.params,
+        view.table,
+        view.result,
+        project.local_time(now()),
+        head,
+        remarks,
+        view.cautions,
     )
 
 

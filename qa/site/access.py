@@ -23,6 +23,14 @@ class Permission(Enum):
     """Add members and state their design assumptions."""
     MANAGE = auto()
     """Edit the project and give roles."""
+    WITNESS = auto()
+    """Record samples, photograph concealed work, and draw sample locations."""
+    SUPERVISE = auto()
+    """Release batches, accept lots, approve voids, and close nonconformities."""
+    RECHECK = auto()
+    """Close a nonconformity by the designer's re-check."""
+    CLOSE = auto()
+    """Close a nonconformity by some route."""
 
 
 ROLES = (
@@ -38,6 +46,10 @@ _ROLES_WITH = {
     Permission.RECORD: {"manager", "inspector", "lab"},
     Permission.DESIGN: {"manager", "designer"},
     Permission.MANAGE: {"manager"},
+    Permission.WITNESS: {"manager", "inspector", "lab", "supervisor"},
+    Permission.SUPERVISE: {"supervisor"},
+    Permission.RECHECK: {"designer"},
+    Permission.CLOSE: {"supervisor", "designer"},
 }
 
 

@@ -27,3 +27,8 @@ def attach(session: Session, project_id: int, content: bytes) -> int:
     session.add(attachment)
     session.flush()
     return attachment.id
+
+
+def plain_file_name(sent: str) -> str:
+    """Without its folders or anything unprintable."""
+    return "".join(filter(str.isprintable, sent.replace("\\", "/").rpartition("/")[2]))[-200:] or "file"

@@ -61,7 +61,7 @@ class Action:
         updated = [row for row in session.dirty if _has_changed_column(row)]
         for change, rows in (("insert", session.new), ("update", updated), ("delete", session.deleted)):
             for row in rows:
-                if row.append_only and change != "insert":
+                if (row.append_only and change != "insert") or (row.permanent and change == "delete"):
                     raise RuntimeError(f"rows of {row.__tablename__} are never changed")
                 self.changes.append({"table": row.__tablename__, "change": change, "row": _snapshot(row)})
 

@@ -8,13 +8,26 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
-from qa.checks.fields import Choice, Day, Field, Label, Number, Option, parse_values, without_blanks
+from qa.checks.fields import (
+    Choice,
+    Day,
+    Field,
+    Label,
+    Number,
+    Option,
+    Values,
+    parse_stored,
+    parse_values,
+    without_blanks,
+)
+from qa.checks.plans import SAMPLED_UNITS
 from qa.checks.subjects import PRODUCTS, assumption_fields, checks_for_product, stated_params
-from qa.checks.text import Text
+from qa.checks.text import COMMA, Text
 from qa.site.access import InProject, Permission, Rights, enter_project, load_to_view, require
 from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
+from qa.site.editing import Decided
 from qa.site.projects import Project
 from qa.site.tables import JsonObject, Table, now
 from qa.statistics.rounding import plain
@@ -23,7 +36,7 @@ PRODUCT = Choice("product", Text("Product", "材料类别"), PRODUCTS, required=
 QUANTITY_UNIT = Choice(
     "quantity_unit",
     Text("Unit", "计量单位"),
-    (*(Option(unit, Text.of(unit)) for unit in ("m", "m²", "kg", "t")), Option("pieces", Text("pieces", "件"))),
+    (*(Option(unit, Text.of(unit)) for unit in ("m", "m²", "m³", "kg", "t")), Option("pieces", Text("pieces", "件"))),
     required=True,
 )
 BATCH_FIELDS = (
@@ -38,7 +51,9 @@ BATCH_FIELDS = (
 )
 
 
-class Batch(InProject, Table):
+class Batch(InProject, Decided, Table):
+    """Its decision is "released" or "rejected"."""
+
     __tablename__ = "batches"
 
     product: Mapped[str]
@@ -62,6 +77,25 @@ class Batch(InProject, Table):
         return PRODUCT.show(self.product) + f" {self.number}"
 
     @property
+    def status(self) -> str:
+        return self.decision or "quarantined"
+
+    @property
+    def property_values(self) -> Values:
+        return parse_stored(property_fields(self.product), self.properties)
+
+    @property
+    def typed(self) -> dict[str, object]:
+        """As its form would send it."""
+        return (
+            without_blanks({field.name: str(getattr(self, field.name) or "") for field in BATCH_FIELDS})
+            | self.properties
+        )
+
+    def is_expired_on(self, day: date) -> bool:
+        return self.expires_on is not None and day > self.expires_on
+
+    @property
     def amount(self) -> Text:
         return Text.of(f"{self.quantity} ") + QUANTITY_UNIT.show(self.quantity_unit)
 
@@ -75,13 +109,21 @@ def log_batch(database: Database, user: User, project_id: int, product: str, typ
     with action(database, "batch.log", user.id) as act:
         enter_project(act, user, project_id, Permission.RECORD)
         product = PRODUCT.parse(product)
-        parsed = parse_values([*BATCH_FIELDS, *property_fields(product)], typed)
-        values = {field.name: parsed[field.name] for field in BATCH_FIELDS} | {"quantity": plain(parsed["quantity"])}
-        properties = {name: value for name, value in without_blanks(typed).items() if name not in values}
-        _refuse_contradictions(product, properties)
-        batch = Batch(project_id=project_id, product=product, properties=properties, logged_by_id=user.id, **values)
+        batch = Batch(project_id=project_id, product=product, logged_by_id=user.id, **batch_values(product, typed))
         act.session.add(batch)
     return batch
+
+
+def batch_values(product: str, typed: Typed) -> dict[str, object]:
+    """By column."""
+    parsed = parse_values([*BATCH_FIELDS, *property_fields(product)], typed)
+    if product in SAMPLED_UNITS and parsed["quantity_unit"] not in SAMPLED_UNITS[product]:
+        problem = Text("its sampling needs the quantity in {units}", "为确定抽样数量，请以 {units} 计")
+        raise QUANTITY_UNIT.refuse(problem, units=COMMA.join(SAMPLED_UNITS[product]))
+    values = {field.name: parsed[field.name] for field in BATCH_FIELDS} | {"quantity": plain(parsed["quantity"])}
+    properties = {name: value for name, value in without_blanks(typed).items() if name not in values}
+    _refuse_contradictions(product, properties)
+    return values | {"properties": properties}
 
 
 def _refuse_contradictions(product: str, properties: Typed) -> None:

@@ -1,18 +1,19 @@
 """Stating a member's design assumptions, from which its inspections take their limits."""
 
-from sqlalchemy import select
+from sqlalchemy import or_, select
+from sqlalchemy.orm import Session
 
 from qa.checks.declaration import Typed
 from qa.checks.fields import Label, parse_values, without_blanks
-from qa.checks.subjects import stated_params
 from qa.checks.text import Text
 from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
 from qa.site.errors import ConflictError
-from qa.site.inspections.judging import judge_again
+from qa.site.inspections.judging import restate
 from qa.site.inspections.tables import Inspection
+from qa.site.lots.tables import LotMember
 from qa.site.members import DesignRevision, Member
 
 DRAWING = Label("drawing", Text("Drawing or change notice", "图纸或变更单编号"), required=True)
@@ -31,9 +32,14 @@ def state_assumptions(database: Database, user: User, member_id: int, typed: Typ
                 )
             )
         assumptions = {name: value for name, value in without_blanks(typed).items() if name != DRAWING.name}
-        revision = DesignRevision(number=replaces + 1, drawing=drawing, assumptions=assumptions, stated_by_id=user.id)
-        member.revisions.append(revision)
-        for inspection in act.session.scalars(select(Inspection).filter_by(member_id=member_id)).all():
-            inspection.revision = revision
-            inspection.stated_params = stated_params(inspection.check, assumptions, method=member.method)
-            judge_again(act.session, inspection)
+        revise(act.session, user, member, drawing, assumptions)
+
+
+def revise(session: Session, user: User, member: Member, drawing: str, assumptions: Typed) -> None:
+    number = len(member.revisions) + 1
+    revision = DesignRevision(number=number, drawing=drawing, assumptions=dict(assumptions), stated_by_id=user.id)
+    member.revisions.append(revision)
+    session.flush()
+    # In a lot, a revision also changes which members are inspected together.
+    lot_ids = select(LotMember.lot_id).filter_by(member_id=member.id)
+    restate(session, or_(Inspection.member_id == member.id, Inspection.lot_id.in_(lot_ids)))

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import cache
 
 from sqlalchemy import ForeignKey, UniqueConstraint, select
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from qa.checks.declaration import Typed
-from qa.checks.fields import Choice, Field, Label, parse_values
+from qa.checks.fields import Choice, Field, Label, Values, parse_stored, parse_values
 from qa.checks.subjects import METHODS, assumption_fields, checks_for_method
-from qa.checks.text import Text, quoted
+from qa.checks.tables import stated_values
+from qa.checks.text import COLON, SEMICOLON, Text, quoted
 from qa.site.access import InProject, Permission, Rights, enter_project, load_to_view, require
 from qa.site.accounts import User
 from qa.site.audit import action
@@ -66,9 +68,23 @@ class Member(InProject, Table):
     @property
     def assumption_fields(self) -> list[Field]:
         """All optional, since a design may come in parts. Each check asks for its own when it is opened."""
-        return [
-            replace(each, required=False) for each in assumption_fields(checks_for_method(self.method), self.method)
-        ]
+        return list(_assumption_fields(self.method))
+
+    @property
+    def assumptions_text(self) -> Text:
+        return SEMICOLON.join(
+            label + COLON + value for label, value in stated_values(self.assumption_fields, self.assumptions)
+        )
+
+    @property
+    def design_values(self) -> Values:
+        """Its assumptions parsed, so that "15" and "15.0 mm" are alike."""
+        return parse_stored(self.assumption_fields, self.assumptions)
+
+
+@cache
+def _assumption_fields(method: str) -> tuple[Field, ...]:
+    return tuple(replace(each, required=False) for each in assumption_fields(checks_for_method(method), method))
 
 
 def add_member(database: Database, user: User, project_id: int, typed: Typed) -> Member:

@@ -8,12 +8,13 @@ from sqlalchemy import select
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from qa.checks.declaration import Typed
-from qa.checks.fields import Choice, Label, Values, parse_values
+from qa.checks.fields import Choice, Day, Field, Label, Number, Values, parse_values
 from qa.checks.text import Text, quoted
 from qa.site.access import ROLES, Permission, ProjectRole, Rights, enter_project, require
 from qa.site.accounts import USER_NAME, User, user_named
 from qa.site.audit import INSTALLATION_CHAIN, action
 from qa.site.database import Database
+from qa.site.editing import Versioned
 from qa.site.errors import ForbiddenError
 from qa.site.tables import Table, now
 
@@ -27,13 +28,27 @@ PARTIES = (
     Label("testing_lab", Text("Testing lab", "检测单位")),
 )
 TIME_ZONE = Label("time_zone", Text("Time zone", "时区"), default="Asia/Shanghai", secondary=True)
-EDITABLE_FIELDS = (NAME, *PARTIES, TIME_ZONE)
-PROJECT_FIELDS = (CODE, *EDITABLE_FIELDS)
+HANDOVER_FIELDS = (
+    Day("handed_over_on", Text("Handed over on", "竣工移交日期"), secondary=True),
+    Number(
+        "periodic_years",
+        Text("Years to the first periodic inspection", "首次定期检查年限"),
+        "",
+        "1",
+        "10",  # GB 50702 3.1.8
+        whole=True,
+        default="10",
+        secondary=True,
+    ),
+    Day("periodic_done_on", Text("First periodic inspection made on", "首次定期检查完成日期"), secondary=True),
+)
+EDITABLE_FIELDS = (NAME, *PARTIES, TIME_ZONE, *HANDOVER_FIELDS)
+PROJECT_FIELDS = (CODE, NAME, *PARTIES, TIME_ZONE)
 ROLE = Choice("role", Text("Role", "角色"), ROLES, required=True)
 ROLE_FIELDS = (USER_NAME, ROLE)
 
 
-class Project(Table):
+class Project(Versioned, Table):
     __tablename__ = "projects"
 
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -47,13 +62,28 @@ class Project(Table):
     time_zone: Mapped[str]
     is_demo: Mapped[bool]
     """Its pages and records say that the data are invented."""
+    handed_over_on: Mapped[date | None]
+    periodic_years: Mapped[int] = mapped_column(default=10, server_default="10")
+    periodic_done_on: Mapped[date | None]
     created_at: Mapped[datetime] = mapped_column(default=now)
+
+    @property
+    def periodic_due_on(self) -> date | None:
+        start = self.handed_over_on
+        if start is None or self.periodic_done_on:
+            return None
+        return date(
+            start.year + self.periodic_years, start.month, 28 if (start.month, start.day) == (2, 29) else start.day
+        )
 
     def local_time(self, moment: datetime) -> str:
         return f"{moment.astimezone(ZoneInfo(self.time_zone)):%Y-%m-%d %H:%M}"
 
+    def local_day(self, moment: datetime) -> date:
+        return moment.astimezone(ZoneInfo(self.time_zone)).date()
+
     def today(self) -> date:
-        return now().astimezone(ZoneInfo(self.time_zone)).date()
+        return self.local_day(now())
 
 
 def create_project(database: Database, user: User, typed: Typed, *, is_demo: bool = False) -> Project:
@@ -73,12 +103,10 @@ def create_project(database: Database, user: User, typed: Typed, *, is_demo: boo
     return project
 
 
-def edit_project(database: Database, user: User, project_id: int, typed: Typed) -> None:
+def edit_project(database: Database, user: User, project_id: int, typed: Typed, version: int | None = None) -> None:
     with action(database, "project.edit", user.id) as act:
         enter_project(act, user, project_id, Permission.MANAGE)
-        project = act.session.get_one(Project, project_id)
-        for name, value in _parse(EDITABLE_FIELDS, typed).items():
-            setattr(project, name, value)
+        act.session.get_one(Project, project_id).edit(version, _parse(EDITABLE_FIELDS, typed))
 
 
 def grant_role(database: Database, user: User, project_id: int, typed: Typed) -> None:
@@ -122,7 +150,7 @@ def find_project(session: Session, code: str) -> Project | None:
     return session.scalar(select(Project).filter_by(code=code))
 
 
-def _parse(fields: Sequence[Label], typed: Typed) -> Values:
+def _parse(fields: Sequence[Field], typed: Typed) -> Values:
     values = parse_values(fields, typed)
     if values["time_zone"] != TIME_ZONE.default and values["time_zone"] not in available_timezones():
         problem = Text("{zone} is not a zone such as Asia/Shanghai", "{zone}不是有效时区，格式如 Asia/Shanghai")

@@ -37,6 +37,8 @@ class Table(DeclarativeBase):
 
     append_only: ClassVar[bool] = False
     """Its rows are never updated or deleted."""
+    permanent: ClassVar[bool] = False
+    """Its rows are never deleted."""
 
 
 def now() -> datetime:

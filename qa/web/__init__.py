@@ -13,7 +13,7 @@ from qa.site.database import Database
 from qa.site.installation import open_database, secret_key
 from qa.web import api, auth, errors, language, templating
 from qa.web.context import database as current_database
-from qa.web.pages import batches, inspections, members, projects, readings, rules
+from qa.web.pages import batches, inspections, members, projects, readings, rules, schedule, trends
 
 _CONTENT_POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 
@@ -46,7 +46,7 @@ def create_app(database: Database | None = None) -> Flask:
     csrf = CSRFProtect(app)
     api.install(app)
     csrf.exempt(api.blueprint)  # it takes tokens only, never cookies
-    for module in (language, projects, members, batches, inspections, readings, rules):
+    for module in (language, projects, members, batches, inspections, readings, rules, schedule, trends):
         app.register_blueprint(module.blueprint)
     templating.install(app)
     errors.install(app)

@@ -15,7 +15,7 @@ from qa.records.content import Head, RecordContent
 from qa.records.font import printable
 from qa.records.inspection_record import render_record
 from qa.records.stored import record_content
-from qa.site.inspections.readings import void_reading
+from qa.site.inspections.voiding import void_reading
 from tests.support.pdf import pages_of, squeezed, text_of
 from tests.support.programs import need
 from tests.support.site import ECC

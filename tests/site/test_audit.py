@@ -6,9 +6,9 @@ from sqlalchemy import select
 import qa
 from qa.site import accounts, audit
 from qa.site.audit import AuditEntry, action
-from qa.site.inspections.readings import void_reading
 from qa.site.inspections.tables import Reading
 from qa.site.inspections.uploads import upload_readings
+from qa.site.inspections.voiding import void_reading
 from qa.site.installation import secret_key
 from tests.support.site import PASSWORD
 

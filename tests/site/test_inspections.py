@@ -10,9 +10,10 @@ from qa.site import projects
 from qa.site.design import state_assumptions
 from qa.site.errors import ConflictError, NotFoundError
 from qa.site.inspections.opening import amend_inspection, open_inspection
-from qa.site.inspections.readings import add_reading, void_reading
+from qa.site.inspections.readings import add_reading
 from qa.site.inspections.tables import Inspection
 from qa.site.inspections.uploads import get_original, upload_readings
+from qa.site.inspections.voiding import void_reading
 from qa.site.installation import open_database
 from tests.support.programs import LAB_SAMPLES
 from tests.support.site import ECC

@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from sqlalchemy import select, tuple_
+from sqlalchemy import ColumnElement, func, select, tuple_
 from sqlalchemy.orm import Session
 
 from qa.checks import all_checks
 from qa.checks.errors import InputError
-from qa.checks.result import Result
+from qa.checks.result import Result, Verdict
 from qa.checks.text import Text
 from qa.checks.working import Working
-from qa.site.audit import action
+from qa.site.access import Permission, load_to_change
+from qa.site.accounts import User
+from qa.site.audit import Action, action
 from qa.site.database import Database
-from qa.site.inspections.tables import Inspection, Reading
+from qa.site.errors import ConflictError
+from qa.site.inspections.subjects import Subject
+from qa.site.inspections.tables import Inspection, Nonconformity, Reading
 
 
 def all_readings(session: Session, inspection: Inspection) -> list[Reading]:
@@ -49,14 +53,53 @@ def _refuse_bad_values(inspection: Inspection, reading: Reading, row: int) -> No
         raise
 
 
-def store_verdict(inspection: Inspection, result: Result) -> None:
+def load_unfrozen(
+    act: Action, user: User, inspection_id: int, permission: Permission = Permission.RECORD
+) -> Inspection:
+    inspection = load_to_change(act, user, Inspection, inspection_id, permission)
+    if inspection.is_frozen:
+        raise ConflictError(
+            Text(
+                "Its lot has been decided, so this inspection stays as it is.",
+                "所属检验批已作出验收结论，本检验不能再改动。",
+            )
+        )
+    return inspection
+
+
+def store_verdict(session: Session, inspection: Inspection, result: Result) -> None:
     inspection.verdict = result.verdict.value
     inspection.next_step = asdict(result.missing[0]) if result.missing else {}
     inspection.rule_version = inspection.check.version
+    if result.verdict is Verdict.FAIL:
+        _register_failure(session, inspection, result)
+
+
+def _register_failure(session: Session, inspection: Inspection, result: Result) -> None:
+    failed = [each.text for each in result.findings if each.force == "shall" and each.outcome is Verdict.FAIL]
+    found, last = asdict(Text(". ", "。").join(failed)), next(reversed(inspection.nonconformities), None)
+    if last and last.route is None:
+        last.last_found = found
+    elif last is None or last.last_found != found or last.evidence_id == inspection.id:
+        project_id = inspection.project.id
+        number = (session.scalar(select(func.max(Nonconformity.number)).filter_by(project_id=project_id)) or 0) + 1
+        inspection.nonconformities.append(
+            Nonconformity(project_id=project_id, number=number, found=found, last_found=found)
+        )
 
 
 def judge_again(session: Session, inspection: Inspection) -> None:
-    store_verdict(inspection, judge(inspection, all_readings(session, inspection)))
+    store_verdict(session, inspection, judge(inspection, all_readings(session, inspection)))
+
+
+def restate(session: Session, chosen: ColumnElement[bool]) -> None:
+    """After a design, a batch or a lot has changed. Frozen inspections stay as they are, and show as outdated."""
+    for inspection in session.scalars(select(Inspection).where(chosen).order_by(Inspection.id)).all():
+        if not inspection.is_frozen:
+            subject = Subject(inspection.project, inspection.member, inspection.batch, inspection.lot)
+            inspection.revision = inspection.member.revision if inspection.member else None
+            inspection.stated_params = subject.stated_params(inspection.check)
+            judge_again(session, inspection)
 
 
 def judge_outdated(database: Database) -> None:

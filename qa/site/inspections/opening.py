@@ -1,7 +1,5 @@
 """Opening an inspection, and amending what was typed then."""
 
-from dataclasses import dataclass
-
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
@@ -9,18 +7,16 @@ from qa.checks import get_check
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import Day, Field, Label, parse_values, without_blanks
-from qa.checks.subjects import checks_for_method, checks_for_product, stated_params
 from qa.checks.text import Text
-from qa.site.access import Permission, enter_project, load_to_change, require
+from qa.site.access import Permission, enter_project, require
 from qa.site.accounts import User
 from qa.site.audit import action
-from qa.site.batches import Batch
 from qa.site.database import Database
-from qa.site.errors import NotFoundError
-from qa.site.inspections.judging import all_readings, counted, store_verdict
+from qa.site.inspections.judging import all_readings, counted, load_unfrozen, store_verdict
+from qa.site.inspections.subjects import Subject, find_subject, in_project
 from qa.site.inspections.tables import Amendment, Inspection
-from qa.site.members import Member
-from qa.site.projects import Project
+from qa.site.instruments import Instrument
+from qa.site.lots.forming import refuse_decided
 
 DETAIL_FIELDS = (
     Label("location", Text("Part inspected", "检验部位")),
@@ -32,31 +28,8 @@ DETAIL_FIELDS = (
     ),
     Label("witness", Text("Witness", "见证人")),
 )
+NEED_AN_INSTRUMENT = ("rope-tensioning", "pull-off-site")
 REASON = Label("reason", Text("Reason", "原因"), required=True, longest=500)
-
-
-@dataclass(frozen=True)
-class Subject:
-    """What an inspection is made on: a member, a batch, or the project alone."""
-
-    project: Project
-    member: Member | None = None
-    batch: Batch | None = None
-
-    @property
-    def name(self) -> Text:
-        return Text.of(self.member.name if self.member else self.batch.title if self.batch else "")
-
-    @property
-    def fitting_checks(self) -> list[Check]:
-        if self.member:
-            return checks_for_method(self.member.method)
-        return checks_for_product(self.batch.product) if self.batch else []
-
-    def stated_params(self, check: Check) -> dict[str, object]:
-        if self.member:
-            return stated_params(check, self.member.assumptions, method=self.member.method)
-        return stated_params(check, self.batch.properties, product=self.batch.product) if self.batch else {}
 
 
 def own_fields(check: Check, stated: Typed, chosen: Typed) -> list[Field]:
@@ -65,11 +38,19 @@ def own_fields(check: Check, stated: Typed, chosen: Typed) -> list[Field]:
 
 
 def get_subject(
-    database: Database, user: User, project_id: int, member_id: int | None, batch_id: int | None
-) -> Subject:
+    database: Database,
+    user: User,
+    project_id: int,
+    kind: str | None = None,
+    member_id: int | None = None,
+    batch_id: int | None = None,
+    lot_id: int | None = None,
+) -> tuple[Subject, dict[str, object]]:
+    """With the parameters that it states for this kind of check."""
     with database.read() as session:
         require(session, user, project_id, Permission.RECORD)
-        return _subject(session, project_id, member_id, batch_id)
+        subject = find_subject(session, project_id, kind, member_id, batch_id, lot_id)
+        return subject, subject.stated_params(get_check(kind)) if kind is not None else {}
 
 
 def open_inspection(
@@ -82,41 +63,66 @@ def open_inspection(
     *,
     member_id: int | None = None,
     batch_id: int | None = None,
+    lot_id: int | None = None,
+    follows_id: int | None = None,
+    instrument_id: int | None = None,
 ) -> Inspection:
+    """One that follows another, as its retest or re-inspection, is on that one's subject."""
     with action(database, "inspection.open", user.id) as act:
         enter_project(act, user, project_id, Permission.RECORD)
-        check, subject = get_check(kind), _subject(act.session, project_id, member_id, batch_id)
+        session, check = act.session, get_check(kind)
+        if original := in_project(session, Inspection, project_id, follows_id):
+            if original.kind != kind or not original.may_be_followed:
+                problem = Text(
+                    "a retest is the same check as an original that failed, asks for a retest or is held",
+                    "复验须与原检验项目相同，且原检验为不合格、需复验或仪器不符合要求",
+                )
+                raise InputError(problem, "follows_id")
+            member_id, batch_id, lot_id = original.member_id, original.batch_id, original.lot_id
+        subject = find_subject(session, project_id, kind, member_id, batch_id, lot_id)
+        refuse_decided(subject.lot)
         values = parse_values(DETAIL_FIELDS, details or {})
-        last_number = act.session.scalar(select(func.max(Inspection.number)).filter_by(project_id=project_id))
+        last_number = session.scalar(select(func.max(Inspection.number)).filter_by(project_id=project_id))
         inspection = Inspection(
             **values | {"tested_on": values["tested_on"] or subject.project.today()},
             project=subject.project,
             member=subject.member,
             batch=subject.batch,
+            lot=subject.lot,
+            follows_id=follows_id,
             revision=subject.member.revision if subject.member else None,
             number=(last_number or 0) + 1,
             kind=kind,
             stated_params=subject.stated_params(check),
             opened_by_id=user.id,
         )
-        _set_params(inspection, params, [])
-        act.session.add(inspection)
+        _set_instrument(session, inspection, instrument_id)
+        _set_params(session, inspection, params, [])
+        session.add(inspection)
     return inspection
 
 
 def amend_inspection(
-    database: Database, user: User, inspection_id: int, params: Typed, details: Typed, reason: str
+    database: Database,
+    user: User,
+    inspection_id: int,
+    params: Typed,
+    details: Typed,
+    reason: str,
+    *,
+    instrument_id: int | None = None,
+    version: int | None = None,
 ) -> None:
-    """Replace the inspection's own parameters and its details."""
+    """Replace the inspection's own parameters and its details. Another instrument holds for later readings."""
     with action(database, "inspection.amend", user.id) as act:
-        inspection = load_to_change(act, user, Inspection, inspection_id, Permission.RECORD)
+        inspection = load_unfrozen(act, user, inspection_id)
         values = parse_values((*DETAIL_FIELDS, REASON), {**details, "reason": reason})
         reason = values.pop("reason")
         before, verdict_before = typed_values(inspection), inspection.verdict
+        inspection.edit(version, values | {"tested_on": values["tested_on"] or inspection.tested_on})
+        _set_instrument(act.session, inspection, instrument_id or inspection.instrument_id)
         readings = counted(all_readings(act.session, inspection))
-        _set_params(inspection, params, [reading.values for reading in readings])
-        for name, value in (values | {"tested_on": values["tested_on"] or inspection.tested_on}).items():
-            setattr(inspection, name, value)
+        _set_params(act.session, inspection, params, [reading.values for reading in readings])
         if (after := typed_values(inspection)) != before:
             act.session.add(
                 Amendment(
@@ -130,20 +136,31 @@ def amend_inspection(
             )
 
 
+def _set_instrument(session: Session, inspection: Inspection, instrument_id: int | None) -> None:
+    instrument = in_project(session, Instrument, inspection.project.id, instrument_id)
+    if instrument:
+        inspection.instrument_id, inspection.instrument = instrument.id, instrument.title
+    elif inspection.lot and inspection.kind in NEED_AN_INSTRUMENT:
+        problem = Text(
+            "a lot's inspection of this kind names a registered instrument", "检验批的该项检验须选择已登记的仪器"
+        )
+        raise InputError(problem, "instrument_id")
+
+
 def typed_values(inspection: Inspection) -> dict[str, object]:
     """All that an amendment can change, as a form would send it."""
     details = {field.name: str(getattr(inspection, field.name) or "") for field in DETAIL_FIELDS}
     return inspection.own_params | without_blanks(details)
 
 
-def _set_params(inspection: Inspection, params: Typed, readings: list[Typed]) -> None:
+def _set_params(session: Session, inspection: Inspection, params: Typed, readings: list[Typed]) -> None:
     check, stated = inspection.check, inspection.stated_params
     for param in check.params:
         if param.name in stated and param.name in without_blanks(params):
             raise param.refuse(
                 Text(
-                    "the design or the batch states this, not the inspection",
-                    "此项由设计假定或材料批确定，不能在检验中填写",
+                    "the design or the batch states this, or the lot does, not the inspection",
+                    "此项由设计假定、材料批或检验批确定，不能在检验中填写",
                 )
             )
     try:
@@ -153,19 +170,4 @@ def _set_params(inspection: Inspection, params: Typed, readings: list[Typed]) ->
             error.place = Text("The member's design assumptions", "构件的设计假定")
         raise
     inspection.own_params = without_blanks(params)
-    store_verdict(inspection, result)
-
-
-def _subject(session: Session, project_id: int, member_id: int | None, batch_id: int | None) -> Subject:
-    if member_id is not None and batch_id is not None:
-        raise InputError(
-            Text("an inspection is on a member or on a batch, not both", "一次检验只能针对一个构件或一个材料批"),
-            "batch_id",
-        )
-    member = (
-        None if member_id is None else session.scalar(select(Member).filter_by(project_id=project_id, id=member_id))
-    )
-    batch = None if batch_id is None else session.scalar(select(Batch).filter_by(project_id=project_id, id=batch_id))
-    if (member_id, batch_id) != (None, None) and not (member or batch):
-        raise NotFoundError
-    return Subject(session.get_one(Project, project_id), member, batch)
+    store_verdict(session, inspection, result)

@@ -1,9 +1,9 @@
-"""Adding readings, and voiding or correcting them."""
+"""Adding readings."""
 
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime
-from uuid import UUID, uuid4
+from datetime import date, datetime
+from uuid import UUID
 
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
@@ -15,11 +15,11 @@ from qa.checks.text import Text
 from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
 from qa.site.audit import action
+from qa.site.calibration import update_holds
 from qa.site.database import Database
-from qa.site.errors import ConflictError, NotFoundError
-from qa.site.inspections.judging import all_readings, judge, store_verdict
-from qa.site.inspections.opening import REASON
-from qa.site.inspections.tables import Inspection, Reading, Void
+from qa.site.errors import ConflictError
+from qa.site.inspections.judging import all_readings, counted, judge, load_unfrozen, store_verdict
+from qa.site.inspections.tables import Inspection, Reading
 
 _ID_TAKEN = Text("Another reading is already stored under this id.", "该编号下已存有另一条不同的读数。")
 
@@ -40,30 +40,12 @@ def add_reading(
                 if stored.inspection_id != inspection_id or not same_values(inspection.check, stored.values, values):
                     raise ConflictError(_ID_TAKEN)
                 return False
+            load_unfrozen(act, user, inspection_id)
             reading = Reading(id=reading_id, values=dict(values), device_time=device_time)
             append_readings(act.session, user, inspection, all_readings(act.session, inspection), [reading])
     except IntegrityError:  # the same id arrived in another project at the same moment
         raise ConflictError(_ID_TAKEN) from None
     return True
-
-
-def void_reading(
-    database: Database, user: User, inspection_id: int, reading_id: UUID, reason: str, correction: Typed | None = None
-) -> None:
-    """The reading stays, marked. A correction takes its place in the order, on which tensioning depends."""
-    with action(database, "reading.void", user.id) as act:
-        inspection = load_to_change(act, user, Inspection, inspection_id, Permission.RECORD)
-        readings = all_readings(act.session, inspection)
-        reading = next((each for each in readings if each.id == reading_id), None)
-        if reading is None:
-            raise NotFoundError
-        if reading.void:
-            raise ConflictError(Text("This reading is void already.", "该读数已作废。"))
-        reading.void = Void(reason=parse_values([REASON], {"reason": reason})["reason"], voided_by_id=user.id)
-        new = []
-        if correction is not None:
-            new.append(Reading(id=uuid4(), values=dict(correction), position=reading.position, replaces_id=reading.id))
-        append_readings(act.session, user, inspection, readings, new)
 
 
 def append_readings(
@@ -72,9 +54,23 @@ def append_readings(
     """Number and judge the new readings among the stored ones, and add them unless one is bad."""
     for number, reading in enumerate(new, start=len(stored) + 1):
         reading.inspection_id, reading.recorded_by_id, reading.number = inspection.id, user.id, number
-        reading.position = reading.position or number
-    store_verdict(inspection, judge(inspection, sorted([*stored, *new], key=lambda each: each.position), new))
+        if reading.replaces_id is None:
+            reading.position, reading.instrument_id = number, inspection.instrument_id
+            reading.taken_on = _day_taken(inspection, reading)
+    readings = sorted([*stored, *new], key=lambda each: each.position)
+    store_verdict(session, inspection, judge(inspection, readings, new))
+    inspection.has_readings = bool(counted(readings))
     session.add_all(new)
+    if any(reading.instrument_id for reading in readings):
+        update_holds(session, [inspection])
+
+
+def _day_taken(inspection: Inspection, reading: Reading) -> date:
+    """A file, or an inspection opened after its date of test, records earlier work."""
+    project = inspection.project
+    if reading.upload_id or inspection.tested_on < project.local_day(inspection.opened_at):
+        return inspection.tested_on
+    return project.local_day(reading.device_time) if reading.device_time else project.today()
 
 
 def same_values(check: Check, one: Typed, other: Typed) -> bool:

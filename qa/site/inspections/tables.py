@@ -3,21 +3,57 @@
 from datetime import date, datetime
 from uuid import UUID
 
-from sqlalchemy import JSON, ForeignKey, UniqueConstraint
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint, select
+from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship, selectinload
 
 from qa.checks import get_check
 from qa.checks.declaration import Check
+from qa.checks.plans import planned_for
+from qa.checks.result import Verdict
 from qa.checks.text import EMPTY, Text
 from qa.site.access import InProject
 from qa.site.accounts import User
 from qa.site.batches import Batch
+from qa.site.editing import Decided, Versioned
+from qa.site.instruments import Instrument
+from qa.site.lots.tables import Lot
 from qa.site.members import DesignRevision, Member
 from qa.site.projects import Project
 from qa.site.tables import JsonObject, Table, now
 
 
-class Inspection(InProject, Table):
+class Nonconformity(InProject, Table):
+    __tablename__ = "nonconformities"
+    __table_args__ = (UniqueConstraint("project_id", "number"),)
+    permanent = True
+
+    number: Mapped[int]
+    inspection_id: Mapped[int] = mapped_column(ForeignKey("inspections.id"), index=True)
+    found: Mapped[JsonObject]
+    """What failed when it opened, by language."""
+    last_found: Mapped[JsonObject]
+    """What failed last. Closing answers for this and no more: another failure opens another."""
+    opened_at: Mapped[datetime] = mapped_column(default=now)
+    route: Mapped[str | None]
+    document: Mapped[str | None]
+    note: Mapped[str | None]
+    evidence_id: Mapped[int | None] = mapped_column(ForeignKey("inspections.id"))
+    closed_by_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+    closed_at: Mapped[datetime | None]
+
+    closed_by: Mapped[User | None] = relationship(lazy="joined")
+    inspection: Mapped["Inspection"] = relationship(foreign_keys=inspection_id, viewonly=True)
+
+    @property
+    def reference(self) -> str:
+        return f"NC-{self.number:03}"
+
+    @property
+    def status(self) -> str:
+        return "closed" if self.route else "open"
+
+
+class Inspection(InProject, Versioned, Table):
     __tablename__ = "inspections"
     __table_args__ = (UniqueConstraint("project_id", "number"),)
 
@@ -25,6 +61,11 @@ class Inspection(InProject, Table):
     kind: Mapped[str]
     member_id: Mapped[int | None] = mapped_column(ForeignKey("members.id"), index=True)
     batch_id: Mapped[int | None] = mapped_column(ForeignKey("batches.id"), index=True)
+    lot_id: Mapped[int | None] = mapped_column(ForeignKey("lots.id"), index=True)
+    follows_id: Mapped[int | None] = mapped_column(ForeignKey("inspections.id"), index=True)
+    """The original, for a retest or a re-inspection."""
+    instrument_id: Mapped[int | None] = mapped_column(ForeignKey("instruments.id"))
+    """Each new reading notes it, so a change of instrument leaves the earlier ones theirs."""
     revision_id: Mapped[int | None] = mapped_column(ForeignKey("design_revisions.id"))
     own_params: Mapped[JsonObject]
     """Typed for this inspection."""
@@ -38,6 +79,9 @@ class Inspection(InProject, Table):
     """With the next two, what lists show without judging again."""
     next_step: Mapped[JsonObject]
     rule_version: Mapped[int]
+    has_readings: Mapped[bool] = mapped_column(default=False)
+    hold: Mapped[JsonObject] = mapped_column(default=dict)
+    """Why its instruments keep it from counting, by language."""
     opened_by_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     opened_at: Mapped[datetime] = mapped_column(default=now)
 
@@ -45,6 +89,11 @@ class Inspection(InProject, Table):
     member: Mapped[Member | None] = relationship()
     batch: Mapped[Batch | None] = relationship()
     revision: Mapped[DesignRevision | None] = relationship()
+    lot: Mapped[Lot | None] = relationship()
+    registered_instrument: Mapped[Instrument | None] = relationship()
+    nonconformities: Mapped[list[Nonconformity]] = relationship(
+        foreign_keys=Nonconformity.inspection_id, order_by=Nonconformity.number
+    )
 
     @property
     def check(self) -> Check:
@@ -61,7 +110,39 @@ class Inspection(InProject, Table):
     @property
     def subject(self) -> Text:
         subject = Text.of(self.member.name) if self.member else self.batch.title if self.batch else EMPTY
-        return Text.of(" · ").join(part for part in (subject, self.location) if part)
+        parts: tuple[Text | str | None, ...] = (
+            self.lot.name if self.lot else None,
+            None if self.covers_lot else subject,
+            self.location,
+        )
+        return Text.of(" · ").join(filter(None, parts))
+
+    @property
+    def covers_lot(self) -> bool:
+        """Its member then only stands for all those in the lot that share its limits."""
+        planned = planned_for(self.lot.method) if self.lot else ()
+        return any(each.kind == self.kind and each.on == "lot" for each in planned)
+
+    @property
+    def open_nonconformity(self) -> Nonconformity | None:
+        return next((each for each in self.nonconformities if each.route is None), None)
+
+    @property
+    def was_rejected(self) -> bool:
+        return bool(self.nonconformities) and self.nonconformities[-1].route == "rejection"
+
+    @property
+    def may_be_followed(self) -> bool:
+        return self.verdict in (Verdict.FAIL, Verdict.RETEST) or bool(self.hold)
+
+    @property
+    def is_frozen(self) -> bool:
+        return self.lot is not None and self.lot.decision is not None
+
+    @property
+    def is_outdated(self) -> bool:
+        """It is frozen, and its member's design has been revised since."""
+        return self.member is not None and self.member.revision != self.revision
 
 
 class Upload(InProject, Table):
@@ -88,7 +169,24 @@ class Void(Table):
     reason: Mapped[str]
     voided_by_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     voided_at: Mapped[datetime] = mapped_column(default=now)
-    voided_by: Mapped[User] = relationship(lazy="joined")
+    approved_by_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+    voided_by: Mapped[User] = relationship(lazy="joined", foreign_keys=voided_by_id)
+    approved_by: Mapped[User | None] = relationship(lazy="joined", foreign_keys=approved_by_id)
+
+
+class VoidRequest(InProject, Decided, Table):
+    """A voiding that would end a failure. Its decision is "approved" or "rejected"."""
+
+    __tablename__ = "void_requests"
+    permanent = True
+
+    inspection_id: Mapped[int] = mapped_column(ForeignKey("inspections.id"), index=True)
+    reading_id: Mapped[UUID] = mapped_column(ForeignKey("readings.id"))
+    reason: Mapped[str]
+    correction: Mapped[JsonObject | None] = mapped_column(JSON(none_as_null=True))
+    requested_by_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    requested_at: Mapped[datetime] = mapped_column(default=now)
+    requested_by: Mapped[User] = relationship(lazy="joined", foreign_keys=requested_by_id)
 
 
 class Reading(Table):
@@ -109,6 +207,9 @@ class Reading(Table):
     upload_id: Mapped[int | None] = mapped_column(ForeignKey("uploads.id"))
     source_cell: Mapped[str | None]
     recorded_by_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    instrument_id: Mapped[int | None] = mapped_column(ForeignKey("instruments.id"), index=True)
+    taken_on: Mapped[date]
+    """In the project's time zone."""
     device_time: Mapped[datetime | None]
     recorded_at: Mapped[datetime] = mapped_column(default=now)
 
@@ -131,3 +232,10 @@ class Amendment(Table):
     amended_by_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     amended_at: Mapped[datetime] = mapped_column(default=now)
     amended_by: Mapped[User] = relationship(lazy="joined")
+
+
+SUBJECT_OPTIONS = (
+    *map(joinedload, (Inspection.project, Inspection.member, Inspection.batch, Inspection.lot, Inspection.revision)),
+    selectinload(Inspection.nonconformities),
+)
+WITH_SUBJECT = select(Inspection).options(*SUBJECT_OPTIONS)

@@ -9,12 +9,12 @@ from qa.checks.declaration import Check
 from qa.checks.errors import InputError
 from qa.checks.text import Text
 from qa.sheets import FileChoices, FileReadings, read_readings
-from qa.site.access import Permission, load_to_change, load_to_view
+from qa.site.access import Permission, load_to_view
 from qa.site.accounts import User
-from qa.site.attachments import Attachment, attach
+from qa.site.attachments import Attachment, attach, plain_file_name
 from qa.site.audit import action
 from qa.site.database import Database
-from qa.site.inspections.judging import all_readings, counted
+from qa.site.inspections.judging import all_readings, counted, load_unfrozen
 from qa.site.inspections.readings import append_readings, same_values
 from qa.site.inspections.tables import Inspection, Reading, Upload
 
@@ -32,7 +32,7 @@ def upload_readings(
     found = read_readings(check, check.parse_params(inspection.params), data, choices)  # slow, so before the lock
 
     with action(database, "readings.upload", user.id) as act:
-        inspection = load_to_change(act, user, Inspection, inspection_id, Permission.RECORD)
+        inspection = load_unfrozen(act, user, inspection_id)
         stored = all_readings(act.session, inspection)
         repeats = _repeats(check, found, stored)
         fresh = [index for index in range(len(found.readings)) if index not in repeats]
@@ -48,8 +48,7 @@ def upload_readings(
             project_id=inspection.project_id,
             inspection_id=inspection_id,
             attachment_id=attach(act.session, inspection.project_id, data),
-            file_name="".join(filter(str.isprintable, file_name.replace("\\", "/").rpartition("/")[2]))[-200:]
-            or "file",
+            file_name=plain_file_name(file_name),
             sheet=found.sheet,
             notices=[asdict(notice) for notice in notices],
             uploaded_by_id=user.id,

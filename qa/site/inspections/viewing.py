@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import func, select
-from sqlalchemy.orm import joinedload
+from sqlalchemy import func, or_, select
 
 from qa.checks.result import Result, Verdict
 from qa.checks.tables import ReadingTable, reading_table, shown
@@ -15,12 +14,9 @@ from qa.site.database import Database
 from qa.site.errors import NotFoundError
 from qa.site.inspections.judging import all_readings, judge
 from qa.site.inspections.opening import DETAIL_FIELDS
-from qa.site.inspections.tables import Amendment, Inspection, Reading, Upload
+from qa.site.inspections.tables import WITH_SUBJECT, Amendment, Inspection, Reading, Upload, VoidRequest
 
 PAGE_SIZE = 50
-_WITH_SUBJECT = select(Inspection).options(
-    *map(joinedload, (Inspection.project, Inspection.member, Inspection.batch, Inspection.revision))
-)
 
 
 @dataclass(frozen=True)
@@ -32,6 +28,9 @@ class InspectionView:
     uploads: Sequence[Upload]
     amendments: Sequence[Amendment]
     result: Result
+    void_requests: Sequence[VoidRequest]
+    original: Inspection | None
+    follow_ups: Sequence[Inspection]
 
     @property
     def table(self) -> ReadingTable:
@@ -41,11 +40,35 @@ class InspectionView:
     def _why_void(self, reading: Reading) -> Text:
         if reading.void is None:
             return EMPTY
-        return Text("Void: {reason} ({name}, {time})", "已作废：{reason}（{name}，{time}）").format(
+        approver = reading.void.approved_by
+        approval = Text("; approved by ", "；监理批准：") + approver.full_name if approver else EMPTY
+        return Text("Void: {reason} ({name}, {time}{approval})", "已作废：{reason}（{name}，{time}{approval}）").format(
+            approval=approval,
             reason=reading.void.reason,
             name=reading.void.voided_by.full_name,
             time=self.inspection.project.local_time(reading.void.voided_at),
         )
+
+    @property
+    def cautions(self) -> list[Text]:
+        """What a reader of its verdict must also know."""
+        inspection, cautions = self.inspection, []
+        if inspection.hold:
+            cautions.append(Text("It accepts nothing: ", "不得作为验收依据：") + Text(**inspection.hold))
+        if inspection.is_outdated:
+            cautions.append(
+                Text("The design has been revised since its lot was decided.", "所属检验批验收后，设计假定已被修订。")
+            )
+        return cautions
+
+    @property
+    def history_notes(self) -> list[Text]:
+        notes = [Text("A retest of ", "本次为复验，原检验：") + self.original.reference] if self.original else []
+        notes += [Text("Retested in ", "已另行复验：") + each.reference for each in self.follow_ups]
+        for each in self.inspection.nonconformities:
+            state = Text("closed: ", "已关闭：") + (each.note or "") if each.route else Text("open", "未关闭")
+            notes.append(Text("Nonconformity ", "不合格项 ") + each.reference + Text(", ", "，") + state)
+        return notes
 
     @property
     def amendment_notes(self) -> list[Text]:
@@ -73,7 +96,7 @@ def view_inspection(
     database: Database, user: User, inspection_id: int, permission: Permission = Permission.VIEW
 ) -> InspectionView:
     with database.read() as session:
-        inspection = session.scalar(_WITH_SUBJECT.where(Inspection.id == inspection_id))
+        inspection = session.scalar(WITH_SUBJECT.where(Inspection.id == inspection_id))
         if inspection is None:
             raise NotFoundError
         rights = require(session, user, inspection.project_id, permission)
@@ -82,7 +105,15 @@ def view_inspection(
         amendments = session.scalars(
             select(Amendment).filter_by(inspection_id=inspection_id).order_by(Amendment.id)
         ).all()
-    return InspectionView(inspection, rights, readings, uploads, amendments, judge(inspection, readings))
+        requests = session.scalars(
+            select(VoidRequest).filter_by(inspection_id=inspection_id).order_by(VoidRequest.id)
+        ).all()
+        related = or_(Inspection.follows_id == inspection_id, Inspection.id == (inspection.follows_id or 0))
+        linked = session.scalars(WITH_SUBJECT.where(related).order_by(Inspection.id)).all()
+    original = linked[0] if inspection.follows_id else None
+    follow_ups = [each for each in linked if each is not original]
+    result = judge(inspection, readings)
+    return InspectionView(inspection, rights, readings, uploads, amendments, result, requests, original, follow_ups)
 
 
 def list_inspections(
@@ -97,7 +128,7 @@ def list_inspections(
 ) -> Sequence[Inspection]:
     """Newest first, PAGE_SIZE at most. `before` is the last id of the page before."""
     filters = {"project_id": project_id, "member_id": member_id, "batch_id": batch_id, "verdict": verdict}
-    query = _WITH_SUBJECT.filter_by(**{name: value for name, value in filters.items() if value is not None})
+    query = WITH_SUBJECT.filter_by(**{name: value for name, value in filters.items() if value is not None})
     if before is not None:
         query = query.where(Inspection.id < before)
     with database.read() as session:

@@ -10,7 +10,7 @@ from flask_smorest import Blueprint
 from qa.checks import all_checks
 from qa.checks.describe import describe
 from qa.site import projects
-from qa.site.inspections import opening, readings, viewing
+from qa.site.inspections import opening, readings, viewing, voiding
 from qa.site.inspections.tables import Inspection
 from qa.web.api import schemas
 from qa.web.context import database, user
@@ -98,7 +98,7 @@ def void_reading(body: Body, inspection_id: int, reading_id: UUID) -> Body:
 
     It stays visible with the reason. A `correction` takes its place in the order.
     """
-    readings.void_reading(database(), user(), inspection_id, reading_id, body["reason"], body["correction"])
+    voiding.void_reading(database(), user(), inspection_id, reading_id, body["reason"], body["correction"])
     return {"id": reading_id}
 
 

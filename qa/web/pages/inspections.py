@@ -20,7 +20,7 @@ blueprint = Blueprint("inspections", __name__)
 @blueprint.route("/projects/<id:project_id>/inspections/new", methods=["GET", "POST"])
 def create(project_id: int) -> ResponseReturnValue:
     ids = {"member_id": id_argument("member_id"), "batch_id": id_argument("batch_id")}
-    subject = opening.get_subject(database(), user(), project_id, **ids)
+    subject, stated = opening.get_subject(database(), user(), project_id, request.args.get("kind"), **ids)
     if "kind" not in request.args:
         members, batches = list_members(database(), user(), project_id), list_batches(database(), user(), project_id)
         return render_template(
@@ -34,7 +34,6 @@ def create(project_id: int) -> ResponseReturnValue:
             batches=batches,
         )
     check = get_check(request.args["kind"])
-    stated = subject.stated_params(check)
     chosen = {check.leading or "": request.args.get("chosen")} | stated
     if check.leading and not chosen[check.leading]:
         leading = next(param for param in check.params if param.name == check.leading)

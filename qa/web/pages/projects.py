@@ -57,22 +57,8 @@ def edit(project_id: int) -> ResponseReturnValue:
     form = Form({field.name: getattr(project, field.name) for field in projects.EDITABLE_FIELDS})
     if form.submitted:
         with form.catching():
-            projects.edit_project(database(), user(), project_id, form.typed(projects.EDITABLE_FIELDS))
+            projects.edit_project(
+                database(), user(), project_id, form.typed(projects.EDITABLE_FIELDS), id_argument("version")
+            )
             return redirect(url_for(".show", project_id=project_id))
     return form.render("projects/form.html", project=project, fields=projects.EDITABLE_FIELDS)
-
-
-@blueprint.route("/projects/<id:project_id>/team", methods=["GET", "POST"])
-def team(project_id: int) -> ResponseReturnValue:
-    project, _ = projects.get_project(database(), user(), project_id, Permission.MANAGE)
-    form = Form()
-    if form.submitted:
-        with form.catching():
-            change = projects.withdraw_role if form.get("withdraw") else projects.grant_role
-            change(database(), user(), project_id, form.typed(projects.ROLE_FIELDS))
-            gave_up_managing = form.get("withdraw") and (form.get("name"), form.get("role")) == (user().name, "manager")
-            return redirect(url_for(".index") if gave_up_managing else url_for(".team", project_id=project_id))
-    roles = projects.list_roles(database(), user(), project_id)
-    return form.render(
-        "projects/team.html", project=project, roles=roles, fields=projects.ROLE_FIELDS, ROLE=projects.ROLE
-    )

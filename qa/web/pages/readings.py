@@ -15,9 +15,10 @@ from qa.site.access import Permission
 from qa.site.errors import NotFoundError
 from qa.site.inspections.judging import counted
 from qa.site.inspections.opening import DETAIL_FIELDS, REASON, typed_values
-from qa.site.inspections.readings import add_reading, void_reading
+from qa.site.inspections.readings import add_reading
 from qa.site.inspections.uploads import get_original, upload_readings
 from qa.site.inspections.viewing import InspectionView, view_inspection
+from qa.site.inspections.voiding import void_reading
 from qa.web.context import database, download, language, user
 from qa.web.forms import Form
 

@@ -1,0 +1,49 @@
+"""A register as an xlsx workbook. Text is written as text, so `=1+1` is never a formula."""
+
+import io
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from qa.checks.text import Text
+from qa.site.projects import Project
+from qa.site.registers import Cell, Register
+
+MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def register_workbook(register: Register, project: Project, rows: Sequence[object], language: str) -> bytes:
+    table: list[list[Cell]] = [[heading for heading, _ in register.columns]]
+    table += [[value(row, project) for _, value in register.columns] for row in rows]
+    values = [[cell.to(language) if isinstance(cell, Text) else cell for cell in line] for line in table]
+    workbook = Workbook(write_only=True)
+    sheet = workbook.create_sheet(register.title.to(language))
+    sheet.freeze_panes = "A2"
+    for number, column in enumerate(zip(*values[:200], strict=True), start=1):
+        widest = max(len(str(cell or "").encode("gb18030", "replace")) for cell in column)  # a Chinese character is two
+        sheet.column_dimensions[get_column_letter(number)].width = min(widest, 60) + 3
+    for number, line in enumerate(values):
+        sheet.append([_cell(sheet, value, is_heading=not number) for value in line])
+    if project.is_demo:
+        sheet.append([])
+        sheet.append([Text("Demonstration: the data are invented", "演示用虚构数据").to(language)])
+    output = io.BytesIO()
+    workbook.save(output)
+    return output.getvalue()
+
+
+def _cell(sheet: Any, value: Any, *, is_heading: bool) -> Any:
+    if not isinstance(value, str):
+        return float(value) if isinstance(value, Fraction) else value
+    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+    # The format keeps it text when someone edits the cell, too.
+    cell.data_type, cell.number_format = "s", "@"
+    if is_heading:
+        cell.font = Font(bold=True)
+    return cell

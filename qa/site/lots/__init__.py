@@ -1,0 +1,1 @@
+"""Inspection lots (检验批): their plans, their standing, and their acceptance."""

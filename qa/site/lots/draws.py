@@ -1,0 +1,59 @@
+"""Drawing a lot's sample locations at random."""
+
+import random
+import secrets
+from collections.abc import Sequence
+
+from sqlalchemy import select
+
+from qa.checks import sampling
+from qa.checks.errors import InputError
+from qa.checks.text import Text
+from qa.site.access import Permission, load_to_change
+from qa.site.accounts import User
+from qa.site.audit import action
+from qa.site.database import Database
+from qa.site.lots.forming import refuse_decided
+from qa.site.lots.planning import PlanLine, plan_of
+from qa.site.lots.tables import Draw, Lot
+from qa.site.tables import JsonObject
+
+
+def points_due(lot: Lot, line: PlanLine) -> int:
+    """0 for a check that is not made at sampled points."""
+    if line.planned.kind == "pull-off-site":
+        return sampling.overlay_pull_offs(lot.area_m2 or 0).specimens
+    return sampling.overlay_points(lot.places or 0) if "places" in line.planned.takes else 0
+
+
+def locations(seed: str, member_names: Sequence[str], count: int) -> list[JsonObject]:
+    """Spread evenly over the members. Each is a share of the member's length and height, clear of its edges."""
+    rng = random.Random(seed)
+    order = rng.sample(list(member_names), len(member_names))
+    points = [(order[index % len(order)], rng.randrange(5, 96), rng.randrange(5, 96)) for index in range(count)]
+    return [{"member": name, "along_pct": along, "up_pct": up} for name, along, up in sorted(points)]
+
+
+def draw_locations(database: Database, user: User, lot_id: int, kind: str) -> Draw:
+    """Asking again gives the same draw, so nobody can draw until it suits them. Only a larger lot draws anew."""
+    with action(database, "lot.draw", user.id) as act:
+        lot = load_to_change(act, user, Lot, lot_id, Permission.WITNESS)
+        refuse_decided(lot)
+        lines = [line for line in plan_of(lot) if line.planned.kind == kind and points_due(lot, line)]
+        if not lines:
+            raise InputError(
+                Text("this lot samples no points for that check", "本检验批的该项目不需要抽取测点"), "kind"
+            )
+        seed = secrets.token_hex(8)
+        drawn = [
+            point
+            for number, line in enumerate(lines)
+            for point in locations(f"{seed}/{number}", [member.name for member in line.members], points_due(lot, line))
+        ]
+        draw = act.session.scalar(select(Draw).filter_by(lot_id=lot_id, kind=kind).order_by(Draw.id.desc()).limit(1))
+        if draw is None or len(draw.locations) < len(drawn):
+            draw = Draw(
+                project_id=lot.project_id, lot_id=lot_id, kind=kind, seed=seed, locations=drawn, drawn_by_id=user.id
+            )
+            act.session.add(draw)
+    return draw

@@ -1,0 +1,121 @@
+"""Closing a nonconformity. A failed result opens one by itself, and nothing deletes it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import or_, select
+from sqlalchemy.orm import Session
+
+from qa.checks.declaration import Typed
+from qa.checks.errors import InputError
+from qa.checks.fields import Choice, Label, Option, parse_values
+from qa.checks.result import Verdict
+from qa.checks.text import Text
+from qa.site.access import Permission, Rights, load_to_change, load_to_view, require
+from qa.site.accounts import User
+from qa.site.audit import action
+from qa.site.database import Database
+from qa.site.errors import ConflictError
+from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity
+from qa.site.lots.tables import Lot, LotMember
+from qa.site.tables import now
+
+ROUTE = Choice(
+    "route",
+    Text("Route", "处理方式"),
+    (
+        Option("rework", Text("Rework and re-inspection", "返工返修后重新检验")),
+        Option("lab", Text("A qualified lab's test", "有资质的检测机构检测")),
+        Option("recheck", Text("The designer's re-check", "设计单位核算认可")),
+        Option("rejection", Text("Rejection", "拒收（退场或不予验收）")),
+    ),
+    required=True,
+)
+REFERENCE = Label(
+    "document",
+    Text("Report or calculation", "报告或核算书"),
+    hint=Text("The lab's name and report number, or the calculation's number", "检测机构及报告编号，或设计核算书编号"),
+)
+CLOSING_FIELDS = (ROUTE, REFERENCE, Label("note", Text("What was done", "处理情况"), required=True, longest=500))
+
+
+@dataclass(frozen=True)
+class NonconformityView:
+    nonconformity: Nonconformity
+    rights: Rights
+    inspection: Inspection
+    follow_ups: Sequence[Inspection]
+
+    @property
+    def passes(self) -> list[Inspection]:
+        return _passes(self.inspection, self.follow_ups)
+
+    @property
+    def routes(self) -> list[Option]:
+        """Those that this user may close it by."""
+        return [option for option in ROUTE.options if self.rights.allow(_permission(option.value))]
+
+
+def view_nonconformity(database: Database, user: User, nonconformity_id: int) -> NonconformityView:
+    with database.read() as session:
+        nonconformity, rights = load_to_view(session, user, Nonconformity, nonconformity_id)
+        return NonconformityView(nonconformity, rights, *_inspections(session, nonconformity))
+
+
+def close_nonconformity(database: Database, user: User, nonconformity_id: int, typed: Typed) -> None:
+    """Rework and a lab's test rest on the latest re-inspection that passed."""
+    with action(database, "nonconformity.close", user.id) as act:
+        nonconformity = load_to_change(act, user, Nonconformity, nonconformity_id, Permission.CLOSE)
+        values = parse_values(CLOSING_FIELDS, typed)
+        route = values["route"]
+        require(act.session, user, nonconformity.project_id, _permission(route))
+        if nonconformity.route:
+            raise ConflictError(Text("This nonconformity is closed already.", "该不合格项已关闭。"))
+        if route in ("lab", "recheck") and not values["document"]:
+            raise REFERENCE.refuse(Text("this route needs it", "该处理方式须填写此项"))
+        inspection, follow_ups = _inspections(act.session, nonconformity)
+        if route == "rejection":
+            _reject_subject(act.session, user, inspection, values["note"])
+        elif route == "recheck":
+            if inspection.next_step or inspection.hold:
+                lacking = Text(**(inspection.hold or inspection.next_step))
+                raise InputError(
+                    Text("A re-check needs the whole result first: ", "设计核算前应先完成检验：") + lacking
+                )
+        elif passes := _passes(inspection, follow_ups):
+            nonconformity.evidence_id = passes[-1].id
+        else:
+            raise ROUTE.refuse(
+                Text("this route needs a re-inspection that has passed", "该处理方式须先有合格的重新检验")
+            )
+        nonconformity.route, nonconformity.document, nonconformity.note = route, values["document"], values["note"]
+        nonconformity.closed_by_id, nonconformity.closed_at = user.id, now()
+
+
+def _permission(route: str) -> Permission:
+    return Permission.RECHECK if route == "recheck" else Permission.SUPERVISE
+
+
+def _inspections(session: Session, nonconformity: Nonconformity) -> tuple[Inspection, list[Inspection]]:
+    """The failed one, and its re-inspections and theirs."""
+    chain = [session.scalars(WITH_SUBJECT.where(Inspection.id == nonconformity.inspection_id)).one()]
+    for each in chain:
+        chain += session.scalars(WITH_SUBJECT.where(Inspection.follows_id == each.id))
+    return chain[0], sorted(chain[1:], key=lambda each: each.id)
+
+
+def _passes(inspection: Inspection, follow_ups: Sequence[Inspection]) -> list[Inspection]:
+    """The inspection itself is among them once it passes, as after a rope is tensioned again."""
+    passed = [each for each in follow_ups if not each.open_nonconformity]
+    return [each for each in (*passed, inspection) if each.verdict == Verdict.PASS and not each.hold]
+
+
+def _reject_subject(session: Session, user: User, inspection: Inspection, note: str) -> None:
+    if inspection.batch and not inspection.lot:
+        if inspection.batch.decision != "rejected":
+            inspection.batch.decide(user, "rejected", note)
+        return
+    holding = select(LotMember.lot_id).filter_by(member_id=inspection.member_id)
+    chosen = Lot.id == inspection.lot_id if inspection.lot else Lot.id.in_(holding)
+    for lot in session.scalars(select(Lot).where(chosen, or_(Lot.decision.is_(None), Lot.decision != "rejected"))):
+        lot.decide(user, "rejected", note)
