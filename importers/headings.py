@@ -37,6 +37,8 @@ class Wanted:
     """A table needs one such column, and a value in one makes a row a reading."""
     is_main: bool = False
     """What a column holds that is headed only "point 1"."""
+    is_wordy: bool = False
+    """Its words, like a remark's, never make a row a summary."""
 
     @property
     def is_optional_measurement(self) -> bool:

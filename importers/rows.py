@@ -69,7 +69,7 @@ class _Reader:
         mapped = {(name, column.position) for slot in self.slots for name, column in slot.items()}
         self.measured = {position for name, position in mapped if self.wanted[name].is_measurement}
         self.mapped = {position for _, position in mapped}
-        self.remarks = {position for name, position in mapped if name == "remark"}
+        self.remarks = {position for name, position in mapped if name == "remark" or self.wanted[name].is_wordy}
         self.titled = {column.position for column in header.columns if column.path}
         self.above = {tuple(self.texts(row)) for row in range(header.rows.stop)} - {()}
         self.last_seen: dict[int, str] = {}

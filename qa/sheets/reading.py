@@ -73,7 +73,9 @@ def read_readings(check: Check, params: Values, data: bytes, choices: FileChoice
     is_mapped = False
     try:
         sheets = read_sheets(data, vocabulary.recognises)
-        headers = [header for sheet in _chosen(sheets, choices.sheet) if (header := find_header(sheet, vocabulary))]
+        headers = [
+            header for sheet in chosen_sheets(sheets, choices.sheet) if (header := find_header(sheet, vocabulary))
+        ]
         header = _only_table(headers, fields)
         is_mapped = bool(header.slots())
         return _read_table(header, fields, CellReader(header, fields, params, choices.units))
@@ -112,7 +114,7 @@ def vocabulary_of(check: Check, columns: Sequence[Field], choices: FileChoices) 
     )
 
 
-def _chosen(sheets: list[Sheet], name: str | None) -> list[Sheet]:
+def chosen_sheets(sheets: list[Sheet], name: str | None) -> list[Sheet]:
     if name is None or not any(sheet.name for sheet in sheets):
         return sheets
     chosen = [sheet for sheet in sheets if sheet.name == name]
@@ -169,7 +171,7 @@ def _read_table(header: Header, fields: Mapping[str, Field], reader: CellReader)
     slots = header.slots()
     if len(slots) > 1:
         _name_specimens(readings, main, fields, slots)
-    return FileReadings(header.sheet.name, readings, rows, main, _notices(header, rows, left_out))
+    return FileReadings(header.sheet.name, readings, rows, main, table_notices(header, rows, left_out))
 
 
 def _name_specimens(
@@ -192,7 +194,7 @@ def _name_specimens(
                     reading[name] += f"-{match.index}"
 
 
-def _notices(header: Header, rows: Sequence[dict[str, Cell]], left_out: Sequence[LeftOut]) -> list[Text]:
+def table_notices(header: Header, rows: Sequence[dict[str, Cell]], left_out: Sequence[LeftOut]) -> list[Text]:
     notices = []
     if encoding := header.sheet.guessed_encoding:
         guess = Text(
