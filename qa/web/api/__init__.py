@@ -1,5 +1,9 @@
 """The HTTP API, and its reference at /api/docs."""
 
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
 from flask import Flask
 from flask_smorest import Api
 from flask_swagger_ui import get_swaggerui_blueprint
@@ -7,16 +11,22 @@ from flask_swagger_ui import get_swaggerui_blueprint
 from qa import __version__
 from qa.checks import all_checks
 from qa.checks.describe import json_schema
+from qa.checks.subjects import assumption_fields, checks_for_method
+from qa.site.batches import property_fields
+
+# Each adds its routes to the blueprint.
+from qa.web.api import batches, documents, inspections, instruments, lots, members, nonconformities, projects  # noqa: F401
 from qa.web.api.routes import blueprint
-from qa.web.api.schemas import ErrorSchema
+from qa.web.api.schemas import METHODS, PRODUCTS, ErrorSchema
 
 __all__ = ["REFERENCE_BLUEPRINT", "blueprint", "install"]
 REFERENCE_BLUEPRINT = "swagger_ui"
 
 _DESCRIPTION = """Get a token with `siteqa token NAME`. It carries its user's roles.
 
-The parameters and the reading of each check are under Schemas, as `KIND.params` and `KIND.reading`.
-A number may be sent as text, with a unit: `"3.3 kN"`."""
+The parameters and the reading of each check are under Schemas, as `KIND.params` and `KIND.reading`. So are a
+member's `METHOD.assumptions` and a batch's `PRODUCT.properties`.
+A number may be sent as text, with a unit: `"3.3 kN"`. Texts are in English, with `NAME_zh` beside them."""
 
 
 class _Api(Api):  # type: ignore[misc]
@@ -30,11 +40,22 @@ def install(app: Flask) -> None:
     api = _Api(app, spec_kwargs={"info": {"description": _DESCRIPTION}, "security": [{"token": []}]})
     api.spec.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
     api.register_converter(app.url_map.converters["id"], lambda _: {"type": "integer", "minimum": 1})
-    for check in all_checks().values():
-        api.spec.components.schema(f"{check.kind}.params", json_schema(check.params))
-        api.spec.components.schema(f"{check.kind}.reading", json_schema(check.columns))
+    for name, schema in _value_schemas().items():
+        api.spec.components.schema(name, schema)
     api.register_blueprint(blueprint)
     # Its own files, and no validator: nothing loads from another host.
     options = {"app_name": "SiteQA API", "validatorUrl": None, "layout": "BaseLayout"}
     app.jinja_env.globals["oauth_config_json"] = None  # its template asks for this, and ours are strict
     app.register_blueprint(get_swaggerui_blueprint("/api/docs", "/api/v1/openapi.json", config=options))
+
+
+@cache
+def _value_schemas() -> dict[str, dict[str, Any]]:
+    schemas = {}
+    for check in all_checks().values():
+        schemas[f"{check.kind}.params"] = json_schema(check.params)
+        schemas[f"{check.kind}.reading"] = json_schema(check.columns)
+    for method in METHODS:  # a design may come in parts
+        stated = assumption_fields(checks_for_method(method), method)
+        schemas[f"{method}.assumptions"] = json_schema(replace(each, required=False) for each in stated)
+    return schemas | {f"{product}.properties": json_schema(property_fields(product)) for product in PRODUCTS}

@@ -1,110 +1,98 @@
-"""The API's routes. Each calls the operation that the pages call."""
+"""The API's one blueprint, and what its routes share. Each route calls the operation that the pages call."""
 
-from collections.abc import Sequence
-from typing import Any
-from uuid import UUID
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
-from flask import Response
+from flask import Request, abort, request
 from flask_smorest import Blueprint
+from marshmallow import Schema, fields, missing
+from webargs.flaskparser import FlaskParser
 
-from qa.checks import all_checks
-from qa.checks.describe import describe
-from qa.site import projects
-from qa.site.inspections import opening, readings, viewing, voiding
-from qa.site.inspections.tables import Inspection
-from qa.web.api import schemas
+from qa.checks.describe import json_schema
+from qa.checks.errors import InputError
+from qa.checks.fields import Field, without_blanks
+from qa.checks.text import Text, quoted
+from qa.site.documents import File
+from qa.site.registers import REGISTERS, list_register
+from qa.web.api.fields import ID, declared
+from qa.web.api.schemas import ErrorSchema
 from qa.web.context import database, user
-from qa.web.pages.inspections import record_download
 
-blueprint = Blueprint("api", __name__, url_prefix="/api/v1", description="Projects, inspections and readings")
 Body = dict[str, Any]
+View = TypeVar("View", bound=Callable[..., Any])
+BINARY = {"type": "string", "format": "binary"}
+_FILES = "files"
 
 
-@blueprint.get("/checks")
-@blueprint.response(200)
-def list_checks() -> list[Body]:
-    """Every check, with its parameters and columns"""
-    return [describe(check) for check in all_checks().values()]
+class _Parser(FlaskParser):
+    def load_json(self, req: Request, schema: Schema) -> Any:
+        """A body that is not JSON is refused, or a decision would go through without its `version`."""
+        if req.content_length and not req.is_json:
+            raise InputError(Text("Send the body as application/json.", "请以 application/json 发送请求内容。"))
+        try:
+            return super().load_json(req, schema)
+        except (ValueError, RecursionError):  # too many digits, or too deep
+            abort(400)
 
 
-@blueprint.get("/projects")
-@blueprint.response(200, schemas.ProjectSchema(many=True))
-def list_projects() -> Sequence[projects.Project]:
-    """The projects in which you have a role"""
-    return projects.list_projects(database(), user())
+class _Blueprint(Blueprint):  # type: ignore[misc]
+    ARGUMENTS_PARSER = _Parser()
 
 
-@blueprint.post("/projects")
-@blueprint.arguments(schemas.ProjectSchema)
-@blueprint.response(201, schemas.ProjectSchema)
-def create_project(body: Body) -> projects.Project:
-    """Create a project
-
-    For administrators. Its creator becomes its manager.
-    """
-    return projects.create_project(database(), user(), body)
+blueprint = _Blueprint("api", __name__, url_prefix="/api/v1", description="Projects, and the work on their sites")
 
 
-@blueprint.get("/projects/<id:project_id>/inspections")
-@blueprint.arguments(schemas.PageSchema, location="query")
-@blueprint.response(200, schemas.InspectionSummarySchema(many=True))
-def list_inspections(page: Body, project_id: int) -> Sequence[Inspection]:
-    """A project's inspections, newest first, 50 at a time"""
-    return viewing.list_inspections(database(), user(), project_id, before=page["before"])
+def conflict(description: str) -> Callable[[View], View]:
+    documented: Callable[[View], View] = blueprint.alt_response(409, schema=ErrorSchema, description=description)
+    return documented
 
 
-@blueprint.post("/projects/<id:project_id>/inspections")
-@blueprint.arguments(schemas.NewInspectionSchema)
-@blueprint.response(201, schemas.InspectionSummarySchema)
-def open_inspection(body: Body, project_id: int) -> Inspection:
-    """Open an inspection
+def searchable(register: str) -> Callable[[View], View]:
+    """Gives the view the query for `page_of`."""
 
-    On a member or a batch, the limits come from there and may not be sent.
-    """
-    kind, params = body.pop("kind"), body.pop("params")
-    subject = {name: body.pop(name) for name in ("member_id", "batch_id")}
-    return opening.open_inspection(database(), user(), project_id, kind, params, body, **subject)
+    class QuerySchema(declared(*REGISTERS[register].fields)):  # type: ignore[misc]
+        before = fields.Integer(
+            load_default=None, validate=ID, metadata={"description": "The last id of the page before"}
+        )
 
-
-@blueprint.get("/inspections/<id:inspection_id>")
-@blueprint.response(200, schemas.InspectionSchema)
-def get_inspection(inspection_id: int) -> Body:
-    """An inspection, with its readings and its result"""
-    view = viewing.view_inspection(database(), user(), inspection_id)
-    summary: Body = schemas.InspectionSummarySchema().dump(view.inspection)
-    return summary | {"readings": view.readings, "result": view.result.to_dict()}
+    parsed: Callable[[View], View] = blueprint.arguments(QuerySchema, location="query")
+    return parsed
 
 
-@blueprint.put("/inspections/<id:inspection_id>/readings/<uuid:reading_id>")
-@blueprint.arguments(schemas.NewReadingSchema)
-@blueprint.response(201, schemas.ReceiptSchema)
-@blueprint.alt_response(200, schema=schemas.ReceiptSchema, description="It was stored before", success=True)
-@blueprint.alt_response(409, schema=schemas.ErrorSchema, description="The id holds another reading")
-def put_reading(body: Body, inspection_id: int, reading_id: UUID) -> tuple[Body, int]:
-    """Add a reading
-
-    You make its UUID, so it is safe to send again when a reply is lost.
-    """
-    is_new = readings.add_reading(database(), user(), inspection_id, reading_id, body["values"], body["device_time"])
-    return {"id": reading_id}, 201 if is_new else 200
+def page_of(register: str, project_id: int, query: Body) -> Sequence[Any]:
+    before = query.pop("before")
+    return list_register(database(), user(), project_id, register, query, before=before)
 
 
-@blueprint.post("/inspections/<id:inspection_id>/readings/<uuid:reading_id>/void")
-@blueprint.arguments(schemas.VoidSchema)
-@blueprint.response(200, schemas.ReceiptSchema)
-@blueprint.alt_response(409, schema=schemas.ErrorSchema, description="It is void already")
-def void_reading(body: Body, inspection_id: int, reading_id: UUID) -> Body:
-    """Void a reading
-
-    It stays visible with the reason. A `correction` takes its place in the order.
-    """
-    voiding.void_reading(database(), user(), inspection_id, reading_id, body["reason"], body["correction"])
-    return {"id": reading_id}
+def multipart(*beside: Field) -> Callable[[View], View]:
+    """Documents what `sent_values` and `sent_files` read. The operation judges it, once it has checked the role."""
+    values = json_schema(beside)
+    form = values | {"properties": values["properties"] | {_FILES: {"type": "array", "items": BINARY}}}
+    content = {"multipart/form-data": {"schema": form if beside else form | {"required": [_FILES]}}}
+    if beside:
+        content["application/json"] = {"schema": values}
+    documented: Callable[[View], View] = blueprint.doc(requestBody={"required": True, "content": content})
+    return documented
 
 
-@blueprint.get("/inspections/<id:inspection_id>/record.pdf")
-@blueprint.arguments(schemas.LanguageSchema, location="query")
-@blueprint.response(200, {"type": "string", "format": "binary"}, content_type="application/pdf")
-def get_record(query: Body, inspection_id: int) -> Response:
-    """The inspection's A4 record"""
-    return record_download(inspection_id, query["lang"])
+def sent_values() -> Any:
+    """From the form, or from JSON where there are no files."""
+    if not request.is_json:
+        return without_blanks(request.form.to_dict())
+    sent = blueprint.ARGUMENTS_PARSER.load_json(request, Schema())
+    return {} if sent is missing else sent
+
+
+def sent_files() -> list[File]:
+    for name in request.files:
+        if name != _FILES:
+            raise InputError(Text("send each file as “files”", "文件请以“files”字段上传"), quoted(name).en[1:-1])
+    return [(each.filename, each.read()) for each in request.files.getlist(_FILES) if each.filename]
+
+
+def attach_files(operation: Callable[..., None], row_id: int) -> None:
+    """For an operation that only adds files. With none it writes nothing, but still checks the role."""
+    files = sent_files()
+    operation(database(), user(), row_id, files)
+    if not files:
+        raise InputError(Text("send at least one file", "请至少上传一个文件"), _FILES)

@@ -1,38 +1,19 @@
-"""The shapes of requests and replies. The values inside are read by the same fields as the forms'."""
+"""The shapes that several subjects share. A summary is what a list shows, and what another subject shows of it."""
 
-from collections.abc import Iterable
-from datetime import UTC, datetime
-from typing import Any
-
-from marshmallow import Schema, fields, validate
+from marshmallow import Schema, fields
 
 from qa.checks import all_checks
-from qa.checks.fields import Field
-from qa.checks.result import Verdict
-from qa.checks.text import LANGUAGES
+from qa.site.batches import BATCH_FIELDS, PRODUCT
+from qa.site.editing import NOTE
 from qa.site.inspections.opening import DETAIL_FIELDS
-from qa.site.projects import PROJECT_FIELDS
+from qa.site.lots.forming import LOT_FIELDS
+from qa.site.members import MEMBER_FIELDS, METHOD
+from qa.site.nonconformities import ROUTE
+from qa.site.registers import BATCH_STATUS, LOT_STATUS, NONCONFORMITY_STATUS, VERDICT
+from qa.web.api.fields import declared, ids_of, many, one_of, row_id, seen_version, text, user_name, values_of
 
-_ID = validate.Range(1, 999_999_999)
-_VERDICT = validate.OneOf([verdict.value for verdict in Verdict])
-_CLOCK = validate.Range(datetime(1970, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC))
-
-
-def _texts(declared: Iterable[Field]) -> Any:
-    """A base schema with a string for each declared field."""
-    return Schema.from_dict(
-        {
-            each.name: fields.String(
-                required=each.required, allow_none=not each.required, metadata={"description": each.label.en}
-            )
-            for each in declared
-        }
-    )
-
-
-def _of_any_check(part: str, **options: Any) -> fields.Dict:
-    schemas = [{"$ref": f"#/components/schemas/{kind}.{part}"} for kind in all_checks()]
-    return fields.Dict(metadata={"anyOf": schemas}, **options)
+METHODS = [option.value for option in METHOD.options]
+PRODUCTS = [option.value for option in PRODUCT.options]
 
 
 class ErrorSchema(Schema):
@@ -42,80 +23,112 @@ class ErrorSchema(Schema):
     row = fields.Integer(allow_none=True)
 
 
-class ProjectSchema(_texts(PROJECT_FIELDS)):  # type: ignore[misc]
-    id = fields.Integer(dump_only=True)
-
-
-class NewInspectionSchema(_texts(DETAIL_FIELDS)):  # type: ignore[misc]
-    kind = fields.String(required=True, metadata={"enum": list(all_checks())})
-    params = _of_any_check("params", load_default=dict)
-    member_id = fields.Integer(load_default=None, strict=True, validate=_ID)
-    batch_id = fields.Integer(load_default=None, strict=True, validate=_ID)
-
-
-class InspectionSummarySchema(NewInspectionSchema):
+class InProjectSchema(Schema):
     id = fields.Integer()
     project_id = fields.Integer()
+
+
+class DecisionSchema(declared(NOTE)):  # type: ignore[misc]
+    version = seen_version(load_default=None)
+
+
+class DecidedSchema(InProjectSchema):
+    decision_note = fields.String(allow_none=True)
+    decided_by = user_name("decided_by", allow_none=True)
+    decided_at = fields.DateTime(allow_none=True)
+
+
+class DocumentSchema(Schema):
+    id = fields.Integer()
+    file_name = fields.String()
+    media_type = fields.String()
+    added_at = fields.DateTime()
+
+
+class NewMemberSchema(declared(*MEMBER_FIELDS)):  # type: ignore[misc]
+    pass
+
+
+class MemberSummarySchema(InProjectSchema, NewMemberSchema):
+    revision = fields.Integer(
+        attribute="revision.number", dump_default=0, metadata={"description": "Of its assumptions; 0 before the first"}
+    )
+
+
+class BatchValuesSchema(declared(*BATCH_FIELDS)):  # type: ignore[misc]
+    properties = values_of(PRODUCTS, "properties", beside=BATCH_FIELDS, load_default=dict)
+
+
+class NewBatchSchema(declared(PRODUCT), BatchValuesSchema):  # type: ignore[misc]
+    pass
+
+
+class BatchSummarySchema(DecidedSchema, NewBatchSchema):
+    status = one_of(BATCH_STATUS)
+    version = fields.Integer()
+
+
+class LotSummarySchema(DecidedSchema, declared(*LOT_FIELDS)):  # type: ignore[misc]
+    method = one_of(METHOD)
+    storey = fields.String(allow_none=True)
+    member_ids = ids_of("members")
+    batch_ids = ids_of("batches")
+    covered_by = user_name("covered_by", allow_none=True)
+    covered_at = fields.DateTime(allow_none=True)
+    status = one_of(LOT_STATUS)
+    version = fields.Integer()
+
+
+class NewInspectionSchema(declared(*DETAIL_FIELDS)):  # type: ignore[misc]
+    kind = fields.String(required=True, metadata={"enum": list(all_checks())})
+    params = values_of(all_checks(), "params", load_default=dict)
+    member_id = row_id(load_default=None)
+    batch_id = row_id(load_default=None)
+    lot_id = row_id(load_default=None)
+    follows_id = row_id(load_default=None, metadata={"description": "The original, for a retest or a re-inspection"})
+    instrument_id = row_id(load_default=None)
+
+
+class InspectionSummarySchema(InProjectSchema, NewInspectionSchema):
     reference = fields.String()
-    verdict = fields.String(validate=_VERDICT)
+    verdict = one_of(VERDICT)
+    hold, hold_zh = text("hold", allow_none=True)
 
 
-class NewReadingSchema(Schema):
-    values = _of_any_check("reading", required=True)
-    device_time = fields.AwareDateTime(load_default=None, validate=_CLOCK)
+class NonconformitySummarySchema(InProjectSchema):
+    reference = fields.String()
+    inspection_id = fields.Integer()
+    status = one_of(NONCONFORMITY_STATUS)
+    found, found_zh = text("found", allow_none=True)
+    last_found, last_found_zh = text("last_found", allow_none=True)
+    opened_at = fields.DateTime()
+    route = one_of(ROUTE, allow_none=True)
+    document = fields.String(allow_none=True)
+    note = fields.String(allow_none=True)
+    evidence_id = fields.Integer(allow_none=True, metadata={"description": "The passed inspection that closed it"})
+    closed_by = user_name("closed_by", allow_none=True)
+    closed_at = fields.DateTime(allow_none=True)
 
 
-class VoidSchema(Schema):
-    reason = fields.String(required=True)
-    correction = _of_any_check("reading", load_default=None, load_only=True)
-    voided_at = fields.DateTime(dump_only=True)
-
-
-class ReadingSchema(NewReadingSchema):
-    id = fields.UUID()
-    recorded_by = fields.String(attribute="recorded_by.name")
-    recorded_at = fields.DateTime()
-    replaces_id = fields.UUID(allow_none=True)
-    source_cell = fields.String(allow_none=True)
-    void = fields.Nested(VoidSchema, allow_none=True)
-
-
-class ReceiptSchema(Schema):
-    id = fields.UUID()
-
-
-class NoteSchema(Schema):
-    standard = fields.String()
-    clause = fields.String()
-    text = fields.String()
-    text_zh = fields.String()
-
-
-class FindingSchema(NoteSchema):
-    force = fields.String(validate=validate.OneOf(["shall", "should"]))
-    met = fields.Boolean()
-    group = fields.String(allow_none=True)
-
-
-class ResultSchema(Schema):
-    kind = fields.String()
-    verdict = fields.String(validate=_VERDICT)
-    values = fields.Dict(metadata={"description": "Unrounded numbers by name"})
-    groups = fields.Dict(metadata={"description": "A verdict and values by group name"})
-    findings = fields.List(fields.Nested(FindingSchema))
-    notes = fields.List(fields.Nested(NoteSchema))
-    missing = fields.List(fields.String())
-    missing_zh = fields.List(fields.String())
-
-
-class InspectionSchema(InspectionSummarySchema):
-    readings = fields.List(fields.Nested(ReadingSchema), metadata={"description": "Voided ones too, with their `void`"})
-    result = fields.Nested(ResultSchema)
-
-
-class PageSchema(Schema):
-    before = fields.Integer(load_default=None, validate=_ID, metadata={"description": "The last id of the page before"})
-
-
-class LanguageSchema(Schema):
-    lang = fields.String(load_default="zh", validate=validate.OneOf(LANGUAGES))
+class PlanItemSchema(Schema):
+    kind = fields.String(attribute="line.planned.kind")
+    title, title_zh = text("line.check.title")
+    dominant = fields.Boolean(
+        attribute="line.planned.is_dominant", metadata={"description": "主控项目; if false, 一般项目"}
+    )
+    concealed = fields.Boolean(
+        attribute="line.planned.is_concealed", metadata={"description": "It must pass before the work is covered"}
+    )
+    amount, amount_zh = text("line.planned.amount", allow_none=True)
+    count = fields.Integer(attribute="line.planned.count", metadata={"description": "How many inspections are due"})
+    due_on = fields.Date(allow_none=True)
+    member_id = fields.Integer(
+        attribute="line.subject_ids.member_id",
+        dump_default=None,
+        allow_none=True,
+        metadata={"description": "Open its inspections with this, or else with `batch_id`"},
+    )
+    batch_id = fields.Integer(attribute="line.subject_ids.batch_id", dump_default=None, allow_none=True)
+    member_ids = ids_of("line.members")
+    inspections = many(InspectionSummarySchema)
+    done = fields.Boolean(attribute="is_done")
