@@ -1,12 +1,11 @@
 """Holds readings to their instrument's calibration. They are kept, but an inspection with a hold accepts nothing."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from datetime import date
 from uuid import UUID
 
-from sqlalchemy import select
+from sqlalchemy import Select, func, or_, select
 from sqlalchemy.orm import Session
 
 from qa.checks.declaration import Typed
@@ -21,6 +20,8 @@ from qa.site.inspections.tables import Inspection, Reading
 from qa.site.instruments import CALIBRATED_ON, CALIBRATION_FIELDS, VALID_UNTIL, Calibration, Instrument
 
 TENSIONING = "rope-tensioning"
+# An instrument that is named only afterwards answers for the readings before it.
+_INSTRUMENT_ID = func.coalesce(Reading.instrument_id, Inspection.instrument_id)
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,7 @@ def record_calibration(
         calibration = Calibration(recorded_by_id=user.id, **values)
         instrument.recorded.append(calibration)
         add_documents(act.session, user, "instrument", instrument, certificates)
-        used_in = select(Reading.inspection_id).filter_by(instrument_id=instrument_id)
-        update_holds(act.session, act.session.scalars(select(Inspection).where(Inspection.id.in_(used_in))).all())
-        _worn_readings(act.session, instrument)
+        update_holds(act.session, act.session.scalars(_made_with(instrument_id)).all())
     return calibration
 
 
@@ -56,49 +55,69 @@ def view_instrument(database: Database, user: User, instrument_id: int) -> Instr
 
 
 def update_holds(session: Session, inspections: Sequence[Inspection]) -> None:
-    worn: dict[int, set[UUID]] = {}
+    worn: dict[int, dict[UUID, int]] = {}
     for inspection in inspections:
-        used = select(Reading.id, Reading.instrument_id, Reading.taken_on).filter_by(inspection_id=inspection.id)
-        readings = session.execute(used.where(Reading.instrument_id.is_not(None), ~Reading.void.has())).all()
-        reasons = []
-        for instrument_id in sorted({each.instrument_id for each in readings}):
-            instrument = session.get_one(Instrument, instrument_id)
-            own = [each for each in readings if each.instrument_id == instrument_id]
-            if days := sorted(day for day in {each.taken_on for each in own} if not instrument.is_calibrated_on(day)):
-                why = Text("{name} was out of calibration on {days}", "{name} 在 {days} 不在检定有效期内")
-                reasons.append(why.format(name=instrument.title, days=listed(map(str, days), 4)))
-            if inspection.kind == TENSIONING:
-                if instrument_id not in worn:
-                    worn[instrument_id] = _worn_readings(session, instrument)
-                if late := sum(each.id in worn[instrument_id] for each in own):
-                    why = Text(
-                        "{name} was past 2000 ropes since its calibration, in {n} of the readings (JGJ/T 325 6.1.3)",
-                        "{n} 条读数时，{name} 自标定后已张拉超过 2000 根（JGJ/T 325 6.1.3）",
-                    )
-                    reasons.append(why.format(name=instrument.title, n=late))
-        inspection.hold = asdict(SEMICOLON.join(reasons)) if reasons else {}
+        _update_hold(session, inspection, worn)
+    # Earlier work that is entered late can push other inspections' ropes past the limit.
+    others = {each for found in worn.values() for each in found.values()} - {each.id for each in inspections}
+    for inspection_id in sorted(others):
+        _update_hold(session, session.get_one(Inspection, inspection_id), worn)
 
 
-def _worn_readings(session: Session, instrument: Instrument) -> set[UUID]:
-    """The ids of its readings past 2000 ropes. It also keeps the instrument's count. Voided pulls wore it too."""
+def _made_with(instrument_id: int) -> Select[Inspection]:
+    used_in = select(Reading.inspection_id).filter_by(instrument_id=instrument_id)
+    return select(Inspection).where(or_(Inspection.id.in_(used_in), Inspection.instrument_id == instrument_id))
+
+
+def _update_hold(session: Session, inspection: Inspection, worn: dict[int, dict[UUID, int]]) -> None:
+    readings = session.execute(
+        select(Reading.id, _INSTRUMENT_ID.label("instrument_id"), Reading.taken_on, Reading.void.has().label("is_void"))
+        .join_from(Reading, Inspection)
+        .where(Reading.inspection_id == inspection.id, _INSTRUMENT_ID.is_not(None))
+    ).all()
+    # A date of test that was corrected after the readings counts beside their own days.
+    known_days = {each.taken_on for each in readings} | {inspection.project.local_day(inspection.opened_at)}
+    stated_days = {inspection.tested_on} - known_days
+    reasons = []
+    for instrument_id in sorted({each.instrument_id for each in readings}):
+        instrument = session.get_one(Instrument, instrument_id)
+        own = [each for each in readings if each.instrument_id == instrument_id and not each.is_void]
+        used_on = {day for each in own for day in (each.taken_on, *stated_days)}
+        if days := sorted(day for day in used_on if not instrument.is_calibrated_on(day)):
+            why = Text("{name} was out of calibration on {days}", "{name} 在 {days} 不在检定有效期内")
+            reasons.append(why.format(name=instrument.title, days=listed(map(str, days), 4)))
+        if inspection.kind == TENSIONING:
+            if instrument_id not in worn:
+                worn[instrument_id] = _worn_readings(session, instrument)
+            if late := sum(each.id in worn[instrument_id] for each in own):
+                why = Text(
+                    "{name} was past 2000 ropes since its calibration, in {n} of the readings (JGJ/T 325 6.1.3)",
+                    "{n} 条读数时，{name} 自标定后已张拉超过 2000 根（JGJ/T 325 6.1.3）",
+                )
+                reasons.append(why.format(name=instrument.title, n=late))
+    inspection.hold = asdict(SEMICOLON.join(reasons)) if reasons else {}
+
+
+def _worn_readings(session: Session, instrument: Instrument) -> dict[UUID, int]:
+    """Its readings past 2000 ropes, with their inspections. It also keeps the count. Voided pulls wore it too."""
     pulls = session.execute(
         select(Reading.id, Reading.inspection_id, Reading.values, Reading.taken_on, Reading.recorded_at)
         .join(Inspection)
-        .where(Reading.instrument_id == instrument.id, Inspection.kind == TENSIONING)
+        .where(Inspection.project_id == instrument.project_id, Inspection.kind == TENSIONING)
+        .where(_INSTRUMENT_ID.in_([instrument.id]))
         .order_by(Reading.taken_on, Reading.recorded_at, Reading.number)
     )
     calibrations = instrument.calibrations
-    counts: Counter[int | None] = Counter()
-    seen, worn = set(), set()
-    for reading_id, inspection_id, values, taken_on, recorded_at in pulls:
-        day: date = taken_on
-        # A calibration later on the same day does not vouch for the ropes before it.
-        since = [each.id for each in calibrations if (each.calibrated_on, each.recorded_at) <= (day, recorded_at)]
-        period = since[-1] if since else None
-        rope = (period, inspection_id, identity(str(values["rope"])))
-        counts[period] += rope not in seen
-        seen.add(rope)
-        if counts[period] > Instrument.MOST_ROPES:
-            worn.add(reading_id)
-    instrument.ropes_since_calibration = counts[calibrations[-1].id if calibrations else None]
+    entered_at = {each.certificate: each.recorded_at for each in reversed(instrument.recorded)}
+    ropes: dict[int | None, set[tuple[int, str]]] = defaultdict(set)
+    worn = {}
+    for reading_id, inspection_id, values, day, recorded_at in pulls:
+        # A rope read on a calibration's day, before that was entered, may lie on either side: it counts on both.
+        since = [c.id for c in calibrations if (c.calibrated_on, entered_at[c.certificate]) <= (day, recorded_at)]
+        periods = [since[-1] if since else None, *(each.id for each in calibrations if each.calibrated_on == day)]
+        for period in periods:
+            ropes[period].add((inspection_id, identity(str(values["rope"]))))
+        if len(ropes[periods[0]]) > Instrument.MOST_ROPES:
+            worn[reading_id] = inspection_id
+    instrument.ropes_since_calibration = len(ropes[calibrations[-1].id if calibrations else None])
     return worn

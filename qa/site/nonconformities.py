@@ -1,10 +1,11 @@
 """Closing a nonconformity. A failed result opens one by itself, and nothing deletes it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import or_, select
+from sqlalchemy import func, or_, select
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import set_committed_value
 
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
@@ -16,7 +17,7 @@ from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
 from qa.site.errors import ConflictError
-from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity
+from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity, Reading
 from qa.site.lots.tables import Lot, LotMember
 from qa.site.tables import now
 
@@ -45,10 +46,11 @@ class NonconformityView:
     rights: Rights
     inspection: Inspection
     follow_ups: Sequence[Inspection]
+    stale_ids: Collection[int] = ()
 
     @property
     def passes(self) -> list[Inspection]:
-        return _passes(self.inspection, self.follow_ups)
+        return _passes(self.inspection, self.follow_ups, self.stale_ids)
 
     @property
     def routes(self) -> list[Option]:
@@ -59,7 +61,10 @@ class NonconformityView:
 def view_nonconformity(database: Database, user: User, nonconformity_id: int) -> NonconformityView:
     with database.read() as session:
         nonconformity, rights = load_to_view(session, user, Nonconformity, nonconformity_id)
-        return NonconformityView(nonconformity, rights, *_inspections(session, nonconformity))
+        inspection, follow_ups = _inspections(session, nonconformity)
+        set_committed_value(nonconformity, "inspection", inspection)
+        stale_ids = _stale_ids(session, nonconformity, follow_ups)
+        return NonconformityView(nonconformity, rights, inspection, follow_ups, stale_ids)
 
 
 def close_nonconformity(database: Database, user: User, nonconformity_id: int, typed: Typed) -> None:
@@ -82,7 +87,7 @@ def close_nonconformity(database: Database, user: User, nonconformity_id: int, t
                 raise InputError(
                     Text("A re-check needs the whole result first: ", "设计核算前应先完成检验：") + lacking
                 )
-        elif passes := _passes(inspection, follow_ups):
+        elif passes := _passes(inspection, follow_ups, _stale_ids(act.session, nonconformity, follow_ups)):
             nonconformity.evidence_id = passes[-1].id
         else:
             raise ROUTE.refuse(
@@ -104,9 +109,21 @@ def _inspections(session: Session, nonconformity: Nonconformity) -> tuple[Inspec
     return chain[0], sorted(chain[1:], key=lambda each: each.id)
 
 
-def _passes(inspection: Inspection, follow_ups: Sequence[Inspection]) -> list[Inspection]:
+def _stale_ids(session: Session, nonconformity: Nonconformity, follow_ups: Sequence[Inspection]) -> list[int]:
+    """Re-inspections that ended before the readings that failed, and so cannot show their repair."""
+    failed_at = session.scalar(
+        select(func.max(Reading.recorded_at)).where(
+            Reading.inspection_id == nonconformity.inspection_id, Reading.recorded_at <= nonconformity.opened_at
+        )
+    )
+    ended = select(Reading.inspection_id, func.max(Reading.recorded_at)).group_by(Reading.inspection_id)
+    found = session.execute(ended.where(Reading.inspection_id.in_([each.id for each in follow_ups])))
+    return [inspection_id for inspection_id, ended_at in found if failed_at and ended_at < failed_at]
+
+
+def _passes(inspection: Inspection, follow_ups: Sequence[Inspection], stale_ids: Collection[int]) -> list[Inspection]:
     """The inspection itself is among them once it passes, as after a rope is tensioned again."""
-    passed = [each for each in follow_ups if not each.open_nonconformity]
+    passed = [each for each in follow_ups if not each.open_nonconformity and each.id not in stale_ids]
     return [each for each in (*passed, inspection) if each.verdict == Verdict.PASS and not each.hold]
 
 

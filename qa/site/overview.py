@@ -124,13 +124,14 @@ def _note_failures(session: Session, seen: Overview) -> None:
         Nonconformity.project_id == project_id, Nonconformity.route.is_(None)
     )
     open_ones = session.scalars(failures.order_by(Nonconformity.id)).all()
-    passed = select(Inspection.follows_id).filter_by(project_id=project_id, verdict=Verdict.PASS.value)
-    repaired = set(session.scalars(passed.where(Inspection.follows_id.in_([each.inspection_id for each in open_ones]))))
+    passed = select(Inspection.follows_id, Inspection.hold).filter_by(verdict=Verdict.PASS.value)
+    passed = passed.where(Inspection.follows_id.in_([each.inspection_id for each in open_ones]))
+    repaired = {original_id for original_id, hold in session.execute(passed) if not hold}
     for each in open_ones:
         title = Text.of(f"{each.reference} · ") + _named(each.inspection)
         seen.failed.append(Task("nonconformities", each.id, title, Text(**each.found)))
         if seen.rights.allow(Permission.SUPERVISE) and (
-            each.inspection_id in repaired or each.inspection.verdict == Verdict.PASS
+            each.inspection_id in repaired or (each.inspection.verdict == Verdict.PASS and not each.inspection.hold)
         ):
             seen.awaiting.append(
                 Task("nonconformities", each.id, title, Text("It has passed again: close it", "重新检验已合格，待关闭"))

@@ -70,16 +70,17 @@ def _holds(word: str, *columns: Expression) -> ColumnElement[bool]:
 
 
 def _named(word: str, column: Expression, choice: Choice) -> ColumnElement[bool]:
-    return column.in_(
-        [each.value for each in choice.options if keyword(word) in keyword(each.label.en + each.label.zh)]
-    )
+    key = keyword(word)  # empty for "-" or "_", which every label would hold
+    return column.in_([each.value for each in choice.options if key and key in keyword(each.label.en + each.label.zh)])
 
 
 def _inspection_matches(word: str) -> ColumnElement[bool]:
     number = word.rpartition("-")[2]
     return or_(
         _holds(word, Inspection.location, Inspection.instrument, Inspection.witness),
-        Inspection.kind.in_([check.kind for check in search(all_checks().values(), word, by_name=True)]),
+        Inspection.kind.in_(
+            [check.kind for check in search(all_checks().values(), word, by_name=True) if keyword(word)]
+        ),
         Inspection.number == (int(number) if number.isascii() and number.isdigit() and len(number) < 10 else 0),
         Inspection.member.has(_holds(word, Member.name, Member.storey)),
         Inspection.batch.has(_holds(word, Batch.number, Batch.maker)),

@@ -7,8 +7,9 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks.declaration import Typed
+from qa.checks.errors import InputError
 from qa.checks.text import Text
-from qa.site.access import Permission, Rights, load_to_change, load_to_view
+from qa.site.access import Permission, Rights, load_to_change, load_to_view, require
 from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.batches import Batch, batch_values
@@ -72,7 +73,10 @@ def edit_batch(database: Database, user: User, batch_id: int, typed: Typed, vers
             raise ConflictError(
                 Text("A released or rejected batch cannot be edited.", "已放行或已拒收的材料批不能修改。")
             )
+        before = _as_tested(batch)
         batch.edit(version, batch_values(batch.product, typed))
+        if any(value not in (None, _as_tested(batch)[name]) for name, value in before.items()):
+            _require_manager_once_sampled(act.session, user, batch)
         restate(act.session, Inspection.batch_id == batch_id)
 
 
@@ -92,6 +96,23 @@ def reject_batch(database: Database, user: User, batch_id: int, note: str, versi
     """Also after its release."""
     with action(database, "batch.reject", user.id) as act:
         load_to_change(act, user, Batch, batch_id, Permission.SUPERVISE).decide(user, "rejected", note, version)
+
+
+def _as_tested(batch: Batch) -> dict[str, object]:
+    names = ("number", "maker", "quantity", "quantity_unit", "delivered_on", "expires_on")
+    return {name: getattr(batch, name) for name in names} | dict(batch.property_values)
+
+
+def _require_manager_once_sampled(session: Session, user: User, batch: Batch) -> None:
+    """A smaller quantity, a later expiry or another number would release what was never tested."""
+    is_begun = any(session.scalar(select(table.id).filter_by(batch_id=batch.id)) for table in (Sample, Inspection))
+    if is_begun and not require(session, user, batch.project_id, Permission.RECORD).allow(Permission.MANAGE):
+        raise InputError(
+            Text(
+                "Once a batch is sampled or tested, only a manager changes what was stated of it.",
+                "材料批取样或检验后，只有项目管理员可以修改已填写的内容。",
+            )
+        )
 
 
 def _obstacles(session: Session, batch: Batch) -> list[Text]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from qa.checks.declaration import Typed
@@ -20,11 +20,12 @@ from qa.site.tables import Table, now
 
 WITNESS = Label("witness", Text("Witness", "见证人"), required=True, longest=64)
 TAKEN_AT = Moment("taken_at", Text("Taken at", "取样时间"), required=True)
+SEAL = Label("seal", Text("Seal number", "封样编号"), required=True, longest=64)
 SAMPLE_FIELDS = (
     Label("sampler", Text("Sampler", "取样人"), required=True, longest=64),
     WITNESS,
     TAKEN_AT,
-    Label("seal", Text("Seal number", "封样编号"), required=True, longest=64),
+    SEAL,
     Label("description", Text("What was taken", "样品名称及数量")),
 )
 
@@ -54,6 +55,9 @@ def record_sample(database: Database, user: User, batch_id: int, typed: Typed, p
             values["taken_at"] = values["taken_at"].replace(tzinfo=ZoneInfo(project.time_zone))
         if not batch.delivered_on <= project.local_day(values["taken_at"]) <= project.today():
             raise TAKEN_AT.refuse(Text("must lie between the delivery and today", "应在进场日期与今天之间"))
+        seals = act.session.scalars(select(Sample.seal).filter_by(batch_id=batch_id))
+        if identity(values["seal"]) in map(identity, seals):
+            raise SEAL.refuse(Text("this batch has a sample under that seal", "本批已有该封样编号的样品"))
         sample = Sample(project_id=batch.project_id, batch_id=batch_id, recorded_by_id=user.id, **values)
         act.session.add(sample)
         act.session.flush()

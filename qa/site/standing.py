@@ -13,17 +13,19 @@ from sqlalchemy import or_, select
 from sqlalchemy.orm import Session, selectinload
 
 from qa.checks import plans
+from qa.checks.fields import parse_stored
 from qa.checks.result import Verdict
 from qa.checks.text import COLON, EMPTY, Text, listed
 from qa.site.batches import PRODUCT, Batch
 from qa.site.documents import documents_of
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection
 from qa.site.lots.planning import PlanLine, plan_of
-from qa.site.lots.tables import Lot
+from qa.site.lots.tables import Lot, LotMember
 from qa.site.members import Member
 from qa.site.samples import Sample
 
 WITH_CONTENTS = (selectinload(Lot.members), selectinload(Lot.batches), selectinload(Lot.covered_by))
+_GRADED = ("concrete", "mortar")
 
 
 @dataclass(frozen=True)
@@ -67,8 +69,13 @@ class Evidence:
     def __init__(self, session: Session, lots: Sequence[Lot] = (), batches: Sequence[Batch] = ()) -> None:
         lot_ids, member_ids = [lot.id for lot in lots], {member.id for lot in lots for member in lot.members}
         batch_ids = {batch.id for batch in batches} | {batch.id for lot in lots for batch in lot.batches}
+        self._lots_of: dict[int, list[int]] = defaultdict(list)
+        for link in session.scalars(select(LotMember).where(LotMember.member_id.in_(member_ids))):
+            self._lots_of[link.member_id].append(link.lot_id)
         chosen = or_(
-            Inspection.lot_id.in_(lot_ids), Inspection.member_id.in_(member_ids), Inspection.batch_id.in_(batch_ids)
+            Inspection.lot_id.in_({lot_id for each in self._lots_of.values() for lot_id in each}),
+            Inspection.member_id.in_(member_ids),
+            Inspection.batch_id.in_(batch_ids),
         )
         self._by: dict[tuple[str, int | None], list[Inspection]] = defaultdict(list)
         for each in session.scalars(WITH_SUBJECT.where(chosen).order_by(Inspection.id)):
@@ -101,10 +108,10 @@ class Evidence:
             why = Text("nonconformity {number} is open", "不合格项 {number} 未关闭").format(
                 number=nonconformity.reference
             )
-        elif inspection.hold:
-            why = Text(**inspection.hold)
         elif inspection.was_rejected or not inspection.has_readings:
             return EMPTY
+        elif inspection.hold:
+            why = Text(**inspection.hold)
         else:
             why = Text(**inspection.next_step) if inspection.next_step else Verdict(inspection.verdict).label
         return Text.of(f"{inspection.reference} ") + inspection.check.title + COLON + why
@@ -113,7 +120,7 @@ class Evidence:
         inspections = [each for each in self._by["batch_id", batch.id] if each.lot_id is None]
         samples = self.samples[batch.id]
         start = batch.project.local_day(samples[0].taken_at) if samples else batch.delivered_on
-        tests = [each for each in inspections if each.params.get("scope") != "compatibility"]
+        tests = [each for each in inspections if _scope(each) != "compatibility"]
         items = [
             self._item(PlanLine(planned, [], batch), start, tests)
             for planned in plans.batch_plan(batch.product, Fraction(batch.quantity), batch.quantity_unit)
@@ -121,18 +128,13 @@ class Evidence:
         blockers = [] if batch.certificate else [Text("the maker's certificate is missing", "缺少合格证编号")]
         if short := max([0, *(item.line.planned.count - len(samples) for item in items)]):
             blockers.append(Text(f"witnessed samples still due: {short}", f"还需见证取样 {short} 次"))
-        return Standing(items, blockers + self._objections(inspections))
+        # Specimens of it that failed in one lot put it in doubt for all.
+        failed = [each for each in self._by["batch_id", batch.id] if each.lot_id and each.open_nonconformity]
+        return Standing(items, blockers + self._objections([*inspections, *failed]))
 
     def of_lot(self, lot: Lot) -> Standing:
         own = self._by["lot_id", lot.id]
-        # What was found on its members counts against it, wherever it was recorded.
-        others = [
-            each
-            for member in lot.members
-            for each in self._by["member_id", member.id]
-            if each.lot_id is None or (each.lot_id != lot.id and each.open_nonconformity)
-        ]
-        blockers = self._objections([*own, *others]) + self._material_blockers(lot)
+        blockers = self._objections([*own, *self._elsewhere(lot)]) + self._material_blockers(lot)
         if lot.built_on is None:
             blockers.append(Text("the date of the work is missing", "未填写施工完成日期"))
         if plans.is_concealed(lot.method) and lot.covered_at is None:
@@ -144,7 +146,23 @@ class Evidence:
     def cover_obstacles(self, lot: Lot, standing: Standing) -> list[Text]:
         has_photo = any(photo.owner_id == lot.id for photo in self.photos)
         blockers = [] if has_photo else [Text("there is no photo of the concealed work", "缺少隐蔽工程照片")]
-        return Standing([item for item in standing.items if item.line.planned.is_concealed], blockers).obstacles
+        items = [item for item in standing.items if item.line.planned.is_concealed]
+        kinds = {item.line.planned.kind for item in items}
+        blockers += self._objections(each for each in self._elsewhere(lot) if each.kind in kinds)
+        return Standing(items, blockers).obstacles
+
+    def _elsewhere(self, lot: Lot) -> list[Inspection]:
+        """What was found on its members counts against it, wherever it was recorded."""
+        member_ids = [member.id for member in lot.members]
+        found = [each for member_id in member_ids for each in self._by["member_id", member_id] if not each.lot_id]
+        for lot_id in sorted({each for member_id in member_ids for each in self._lots_of[member_id]} - {lot.id}):
+            found += [
+                each
+                for each in self._by["lot_id", lot_id]
+                if (each.covers_lot or each.member_id in member_ids)
+                and (each.open_nonconformity or (each.verdict == Verdict.RETEST and not each.is_frozen))
+            ]
+        return found
 
     def _item(self, line: PlanLine, start: date | None, inspections: Iterable[Inspection]) -> Item:
         own = [
@@ -172,7 +190,8 @@ class Evidence:
             if batch.delivered_on > used_on:
                 reasons.append(Text("delivered after the work was done", "进场日期晚于施工完成日期"))
             blockers += [batch.title + COLON + reason for reason in reasons]
-        for product in plans.PRODUCTS_USED.get(lot.method, ()):
+        graded = sorted({batch.product for batch in lot.batches if batch.product in _GRADED})
+        for product in (*plans.PRODUCTS_USED.get(lot.method, ()), *graded):
             used = [batch for batch in lot.batches if batch.product == product]
             if not used:
                 blockers.append(Text("it names no batch of: ", "未登记所用的材料批：") + PRODUCT.show(product))
@@ -185,11 +204,24 @@ class Evidence:
         return blockers
 
 
+def _scope(inspection: Inspection) -> object:
+    scope = [param for param in inspection.check.params if param.name == "scope"]
+    return parse_stored(scope, inspection.params).get("scope")
+
+
 def _suits(batch: Batch, member: Member) -> bool:
-    """In what both state, such as a rope's grade. ECC that passed for plain use also serves under a mesh."""
+    """In what both state, such as a rope's grade."""
     design = member.design_values
     return all(
-        value == design[name] or (name == "layer_reinforced" and not value)
+        _serves(batch.product, name, value, design[name])
         for name, value in batch.property_values.items()
-        if design.get(name) is not None and value is not None and (name == "layer_reinforced" or value is not False)
+        if design.get(name) is not None and value is not None
     )
+
+
+def _serves(product: str, name: str, stated: object, designed: object) -> bool:
+    if name == "layer_reinforced":  # ECC that passed for plain use also serves under a mesh
+        return bool(designed or not stated)
+    if product in _GRADED and isinstance(stated, Fraction) and isinstance(designed, Fraction):
+        return stated >= designed
+    return isinstance(stated, bool) or stated == designed

@@ -13,7 +13,7 @@ from qa.site.inspections.opening import amend_inspection, open_inspection
 from qa.site.inspections.readings import add_reading
 from qa.site.inspections.tables import Inspection
 from qa.site.inspections.uploads import get_original, upload_readings
-from qa.site.inspections.voiding import void_reading
+from qa.site.inspections.voiding import decide_void, void_reading
 from qa.site.installation import open_database
 from tests.support.programs import LAB_SAMPLES
 from tests.support.site import ECC
@@ -38,10 +38,13 @@ def test_the_verdict_follows_the_readings(site):
     [thin] = site.cores(inspection, 1.6)
     assert verdicts(site, inspection) == {"fail"}
 
-    void_reading(site.database, site.manager, inspection, thin, "小数点错位")
+    request = void_reading(site.database, site.manager, inspection, thin, "小数点错位")
+    assert verdicts(site, inspection) == {"fail"}
+    decide_void(site.database, site.users["supervisor"], request.id, approve=True)
     assert verdicts(site, inspection) == {"pass"}
     row = site.view(inspection).table.rows[-1]
     assert (row.number, row.cells[0].en) == (None, "1.6") and "小数点错位" in row.remark.en
+    assert "approved by" in row.remark.en
 
 
 def test_a_void_needs_a_reason_and_happens_once(site):
@@ -51,7 +54,10 @@ def test_a_void_needs_a_reason_and_happens_once(site):
     with pytest.raises(qa.InputError, match="thickness_mm"):
         void_reading(site.database, site.manager, inspection, reading, "typo", {"thickness_mm": "x"})
     assert verdicts(site, inspection) == {"fail"}
-    void_reading(site.database, site.manager, inspection, reading, "typo")
+    request = void_reading(site.database, site.manager, inspection, reading, "typo")
+    with pytest.raises(ConflictError, match="awaits a supervisor"):
+        void_reading(site.database, site.manager, inspection, reading, "again")
+    decide_void(site.database, site.users["supervisor"], request.id, approve=True)
     with pytest.raises(ConflictError):
         void_reading(site.database, site.manager, inspection, reading, "again")
 

@@ -1,6 +1,7 @@
 """Batches and lots taken through their plans, with readings that pass."""
 
 import io
+from concurrent.futures import ThreadPoolExecutor
 from uuid import uuid4
 
 from PIL import Image
@@ -9,6 +10,7 @@ from qa.site import release
 from qa.site.batches import log_batch
 from qa.site.calibration import record_calibration
 from qa.site.design import state_assumptions
+from qa.site.errors import ConflictError
 from qa.site.inspections.opening import open_inspection
 from qa.site.inspections.voiding import decide_void, void_reading
 from qa.site.instruments import add_instrument
@@ -26,6 +28,20 @@ def said(yes="", no="", **values):
 def photo(colour="grey"):
     Image.new("RGB", (8, 8), colour).save(output := io.BytesIO(), "PNG")
     return "隐蔽.png", output.getvalue()
+
+
+def winners(*actions):
+    """How many of these, run at once, met no conflict."""
+
+    def wins(act):
+        try:
+            act()
+        except ConflictError:
+            return False
+        return True
+
+    with ThreadPoolExecutor(len(actions)) as pool:
+        return sum(pool.map(wins, actions))
 
 
 ECC, ROPES = "ecc-overlay", "prestressed-rope"
@@ -71,6 +87,7 @@ PASSING = {
     "flatness": [{"deviation_mm": 2}] * 5,
     (ECC, "surface-preparation"): [
         said("joints_raked damage_repaired surface_clean wetted_as_designed", "has_dowels has_pockets")
+        | {"bed_raking_spacing_mm": 150, "head_raking_spacing_mm": 500, "raking_depth_mm": 15}
     ],
     (ROPES, "surface-preparation"): [
         said("sound_aggregate_exposed surface_clean primed bond_face_dry", roughness_mm=6)
@@ -199,6 +216,12 @@ class Works:
         """A thickness inspection that has failed."""
         self.site.cores(inspection := self.open("layer-thickness", **subject), 9, 17, 17, 17, 17)
         return inspection
+
+    def weak_pull_off(self, **subject):
+        """One point of three is weak, which calls for six more. Returns the inspection and that reading."""
+        inspection = self.open("pull-off-site", **subject)
+        points = [self.site.add(inspection, group="A", load_n=load, failure="substrate") for load in (2000, 2000, 1000)]
+        return inspection, points[-1]
 
     def nonconformities(self, inspection):
         return self.site.view(inspection).inspection.nonconformities

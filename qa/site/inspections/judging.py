@@ -53,6 +53,12 @@ def _refuse_bad_values(inspection: Inspection, reading: Reading, row: int) -> No
         raise
 
 
+def faulty(result: Result, readings: Sequence[Reading]) -> list[Reading]:
+    """Those that the result marks as out of their limits."""
+    judged = counted(readings)
+    return [judged[index] for index, row in result.rows.items() if row.mark == "bad"]
+
+
 def load_unfrozen(
     act: Action, user: User, inspection_id: int, permission: Permission = Permission.RECORD
 ) -> Inspection:
@@ -67,20 +73,20 @@ def load_unfrozen(
     return inspection
 
 
-def store_verdict(session: Session, inspection: Inspection, result: Result) -> None:
+def store_verdict(session: Session, inspection: Inspection, result: Result, *, has_new_fault: bool = False) -> None:
     inspection.verdict = result.verdict.value
     inspection.next_step = asdict(result.missing[0]) if result.missing else {}
     inspection.rule_version = inspection.check.version
     if result.verdict is Verdict.FAIL:
-        _register_failure(session, inspection, result)
+        _register_failure(session, inspection, result, has_new_fault)
 
 
-def _register_failure(session: Session, inspection: Inspection, result: Result) -> None:
+def _register_failure(session: Session, inspection: Inspection, result: Result, has_new_fault: bool) -> None:
     failed = [each.text for each in result.findings if each.force == "shall" and each.outcome is Verdict.FAIL]
     found, last = asdict(Text(". ", "。").join(failed)), next(reversed(inspection.nonconformities), None)
     if last and last.route is None:
         last.last_found = found
-    elif last is None or last.last_found != found or last.evidence_id == inspection.id:
+    elif last is None or has_new_fault or last.last_found != found or last.evidence_id == inspection.id:
         project_id = inspection.project.id
         number = (session.scalar(select(func.max(Nonconformity.number)).filter_by(project_id=project_id)) or 0) + 1
         inspection.nonconformities.append(

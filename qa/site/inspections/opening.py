@@ -6,11 +6,12 @@ from sqlalchemy.orm import Session
 from qa.checks import get_check
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
-from qa.checks.fields import Day, Field, Label, parse_values, without_blanks
+from qa.checks.fields import Day, Field, Label, parse_stored, parse_values, without_blanks
 from qa.checks.text import Text
 from qa.site.access import Permission, enter_project, require
 from qa.site.accounts import User
 from qa.site.audit import action
+from qa.site.calibration import update_holds
 from qa.site.database import Database
 from qa.site.inspections.judging import all_readings, counted, load_unfrozen, store_verdict
 from qa.site.inspections.subjects import Subject, find_subject, in_project
@@ -29,6 +30,8 @@ DETAIL_FIELDS = (
     Label("witness", Text("Witness", "见证人")),
 )
 NEED_AN_INSTRUMENT = ("rope-tensioning", "pull-off-site")
+# What sets a test's limits or its size, and so cannot differ in its retest.
+_KEPT_IN_RETEST = ("anchor_zone", "scope", "use", "required_groups")
 REASON = Label("reason", Text("Reason", "原因"), required=True, longest=500)
 
 
@@ -72,6 +75,12 @@ def open_inspection(
         enter_project(act, user, project_id, Permission.RECORD)
         session, check = act.session, get_check(kind)
         if original := in_project(session, Inspection, project_id, follows_id):
+            if original.awaits_doubled_retest:
+                problem = Text(
+                    "its retest takes twice the specimens: add them to the original inspection",
+                    "应加倍复验，请将复验试件录入原检验",
+                )
+                raise InputError(problem, "follows_id")
             if original.kind != kind or not original.may_be_followed:
                 problem = Text(
                     "a retest is the same check as an original that failed, asks for a retest or is held",
@@ -123,6 +132,7 @@ def amend_inspection(
         _set_instrument(act.session, inspection, instrument_id or inspection.instrument_id)
         readings = counted(all_readings(act.session, inspection))
         _set_params(act.session, inspection, params, [reading.values for reading in readings])
+        update_holds(act.session, [inspection])
         if (after := typed_values(inspection)) != before:
             act.session.add(
                 Amendment(
@@ -153,6 +163,16 @@ def typed_values(inspection: Inspection) -> dict[str, object]:
     return inspection.own_params | without_blanks(details)
 
 
+def _as_in_original(original: Inspection, params: Typed, stated: Typed) -> Typed:
+    kept = [param for param in original.check.params if param.name in _KEPT_IN_RETEST and param.name not in stated]
+    inherited = {param.name: original.own_params.get(param.name) for param in kept}
+    typed = inherited | without_blanks(params)
+    for param in kept:
+        if parse_stored([param], typed) != parse_stored([param], inherited):
+            raise param.refuse(Text("a retest keeps this as in its original", "复验时此项应与原检验一致"))
+    return typed
+
+
 def _set_params(session: Session, inspection: Inspection, params: Typed, readings: list[Typed]) -> None:
     check, stated = inspection.check, inspection.stated_params
     for param in check.params:
@@ -163,6 +183,8 @@ def _set_params(session: Session, inspection: Inspection, params: Typed, reading
                     "此项由设计假定、材料批或检验批确定，不能在检验中填写",
                 )
             )
+    if inspection.follows_id:
+        params = _as_in_original(session.get_one(Inspection, inspection.follows_id), params, stated)
     try:
         result = check.evaluate({**params, **stated}, readings)
     except InputError as error:

@@ -18,8 +18,9 @@ from qa.site.audit import action
 from qa.site.calibration import update_holds
 from qa.site.database import Database
 from qa.site.errors import ConflictError
-from qa.site.inspections.judging import all_readings, counted, judge, load_unfrozen, store_verdict
+from qa.site.inspections.judging import all_readings, counted, faulty, judge, load_unfrozen, store_verdict
 from qa.site.inspections.tables import Inspection, Reading
+from qa.site.tables import now
 
 _ID_TAKEN = Text("Another reading is already stored under this id.", "该编号下已存有另一条不同的读数。")
 
@@ -54,23 +55,26 @@ def append_readings(
     """Number and judge the new readings among the stored ones, and add them unless one is bad."""
     for number, reading in enumerate(new, start=len(stored) + 1):
         reading.inspection_id, reading.recorded_by_id, reading.number = inspection.id, user.id, number
+        reading.recorded_at = now()  # before the nonconformity that it may open
         if reading.replaces_id is None:
             reading.position, reading.instrument_id = number, inspection.instrument_id
             reading.taken_on = _day_taken(inspection, reading)
     readings = sorted([*stored, *new], key=lambda each: each.position)
-    store_verdict(session, inspection, judge(inspection, readings, new))
+    result = judge(inspection, readings, new)
+    store_verdict(session, inspection, result, has_new_fault=not {*new}.isdisjoint(faulty(result, readings)))
     inspection.has_readings = bool(counted(readings))
     session.add_all(new)
-    if any(reading.instrument_id for reading in readings):
+    if inspection.instrument_id:
         update_holds(session, [inspection])
 
 
 def _day_taken(inspection: Inspection, reading: Reading) -> date:
-    """A file, or an inspection opened after its date of test, records earlier work."""
+    """A file records earlier work, and so does what is typed on the day that a backdated inspection is opened."""
     project = inspection.project
-    if reading.upload_id or inspection.tested_on < project.local_day(inspection.opened_at):
-        return inspection.tested_on
-    return project.local_day(reading.device_time) if reading.device_time else project.today()
+    opened_on, today = project.local_day(inspection.opened_at), project.today()
+    # A device's clock may be wrong.
+    day = min(max(project.local_day(reading.device_time), opened_on), today) if reading.device_time else today
+    return min(inspection.tested_on, today) if reading.upload_id or day == opened_on else day
 
 
 def same_values(check: Check, one: Typed, other: Typed) -> bool:

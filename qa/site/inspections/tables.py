@@ -1,5 +1,6 @@
 """The tables of inspections. Readings, voids, uploads and amendments are only ever added."""
 
+from contextlib import suppress
 from datetime import date, datetime
 from uuid import UUID
 
@@ -8,6 +9,7 @@ from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship, sele
 
 from qa.checks import get_check
 from qa.checks.declaration import Check
+from qa.checks.errors import InputError
 from qa.checks.plans import planned_for
 from qa.checks.result import Verdict
 from qa.checks.text import EMPTY, Text
@@ -133,7 +135,16 @@ class Inspection(InProject, Versioned, Table):
 
     @property
     def may_be_followed(self) -> bool:
-        return self.verdict in (Verdict.FAIL, Verdict.RETEST) or bool(self.hold)
+        return (self.verdict in (Verdict.FAIL, Verdict.RETEST) or bool(self.hold)) and not self.awaits_doubled_retest
+
+    @property
+    def awaits_doubled_retest(self) -> bool:
+        """Its standard wants twice the specimens, judged with the first. A new inspection would pass on half."""
+        if self.verdict != Verdict.RETEST or {"retest", "retest_of"}.isdisjoint(c.name for c in self.check.columns):
+            return False
+        with suppress(InputError):  # a test under the wrong conditions is simply made again
+            return self.check.evaluate(self.params, []).verdict is not Verdict.RETEST
+        return True
 
     @property
     def is_frozen(self) -> bool:

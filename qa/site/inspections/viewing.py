@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import func, or_, select
+from sqlalchemy.orm import joinedload
 
 from qa.checks.result import Result, Verdict
 from qa.checks.tables import ReadingTable, reading_table, shown
@@ -96,7 +97,8 @@ def view_inspection(
     database: Database, user: User, inspection_id: int, permission: Permission = Permission.VIEW
 ) -> InspectionView:
     with database.read() as session:
-        inspection = session.scalar(WITH_SUBJECT.where(Inspection.id == inspection_id))
+        chosen = WITH_SUBJECT.where(Inspection.id == inspection_id)
+        inspection = session.scalar(chosen.options(joinedload(Inspection.registered_instrument)))
         if inspection is None:
             raise NotFoundError
         rights = require(session, user, inspection.project_id, permission)

@@ -14,7 +14,7 @@ from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
 from qa.site.errors import ConflictError, NotFoundError
-from qa.site.inspections.judging import all_readings, judge, load_unfrozen
+from qa.site.inspections.judging import all_readings, faulty, judge, load_unfrozen
 from qa.site.inspections.opening import REASON
 from qa.site.inspections.readings import append_readings
 from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
@@ -33,8 +33,7 @@ def void_reading(
             raise ConflictError(Text("Its voiding awaits a supervisor already.", "该读数的作废申请正待监理审批。"))
         new = _corrections(reading, correction)
         after = [each for old in readings for each in (new if old is reading else [old])]
-        # Also a fail that would become incomplete, which further readings could then turn into a pass.
-        if judge(inspection, after, new).verdict is not Verdict.FAIL and inspection.verdict == Verdict.FAIL:
+        if _needs_approval(inspection, readings, reading, judge(inspection, after, new).verdict):
             request = VoidRequest(
                 project_id=inspection.project_id,
                 inspection_id=inspection_id,
@@ -48,6 +47,14 @@ def void_reading(
         reading.void = Void(reason=reason, voided_by_id=user.id)
         append_readings(act.session, user, inspection, readings, new)
     return None
+
+
+def _needs_approval(inspection: Inspection, readings: list[Reading], reading: Reading, after: Verdict) -> bool:
+    """Not only where a pass follows at once: further readings could turn an incomplete into one."""
+    before = judge(inspection, readings)
+    if after is Verdict.FAIL or before.verdict is Verdict.PASS:
+        return False
+    return before.verdict not in (Verdict.INCOMPLETE, after) or reading in faulty(before, readings)
 
 
 def decide_void(database: Database, user: User, request_id: int, *, approve: bool, note: str = "") -> VoidRequest:

@@ -35,7 +35,7 @@ def locations(seed: str, member_names: Sequence[str], count: int) -> list[JsonOb
 
 
 def draw_locations(database: Database, user: User, lot_id: int, kind: str) -> Draw:
-    """Asking again gives the same draw, so nobody can draw until it suits them. Only a larger lot draws anew."""
+    """Drawn points stay, so nobody can draw until it suits them. A changed lot draws what it lacks."""
     with action(database, "lot.draw", user.id) as act:
         lot = load_to_change(act, user, Lot, lot_id, Permission.WITNESS)
         refuse_decided(lot)
@@ -44,14 +44,13 @@ def draw_locations(database: Database, user: User, lot_id: int, kind: str) -> Dr
             raise InputError(
                 Text("this lot samples no points for that check", "本检验批的该项目不需要抽取测点"), "kind"
             )
-        seed = secrets.token_hex(8)
-        drawn = [
-            point
-            for number, line in enumerate(lines)
-            for point in locations(f"{seed}/{number}", [member.name for member in line.members], points_due(lot, line))
-        ]
         draw = act.session.scalar(select(Draw).filter_by(lot_id=lot_id, kind=kind).order_by(Draw.id.desc()).limit(1))
-        if draw is None or len(draw.locations) < len(drawn):
+        seed, earlier, drawn = secrets.token_hex(8), draw.locations if draw else [], []
+        for number, line in enumerate(lines):
+            names = [member.name for member in line.members]
+            kept = [point for point in earlier if point["member"] in names]
+            drawn += kept + locations(f"{seed}/{number}", names, points_due(lot, line) - len(kept))
+        if draw is None or any(point not in earlier for point in drawn):
             draw = Draw(
                 project_id=lot.project_id, lot_id=lot_id, kind=kind, seed=seed, locations=drawn, drawn_by_id=user.id
             )

@@ -1,6 +1,7 @@
 """Forming a lot from members and batches, and changing it until it is decided."""
 
 from collections.abc import Collection, Sequence
+from fractions import Fraction
 from typing import Any
 
 from sqlalchemy import select
@@ -10,6 +11,7 @@ from qa.checks import plans, sampling
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import Day, Flag, Label, Number, parse_values
+from qa.checks.result import Verdict
 from qa.checks.text import Text, quoted
 from qa.site.access import Permission, Row, enter_project, load_to_change, require
 from qa.site.accounts import User
@@ -19,6 +21,7 @@ from qa.site.database import Database
 from qa.site.errors import ConflictError, NotFoundError
 from qa.site.inspections.judging import restate
 from qa.site.inspections.tables import Inspection
+from qa.site.lots.planning import line_for
 from qa.site.lots.tables import Lot, LotBatch, LotMember
 from qa.site.members import Member
 from qa.site.projects import Project
@@ -75,6 +78,7 @@ def create_lot(
         act.session.add(lot)
         act.session.flush()
         _link(act.session, lot, member_ids, batch_ids)
+        act.session.refresh(lot, ["members", "batches"])
     return lot
 
 
@@ -98,22 +102,31 @@ def edit_lot(
             raise InputError(
                 Text("no member can join once the work is covered", "隐蔽验收后不能再加入构件"), "member_ids"
             )
+        inspections = session.scalars(select(Inspection).filter_by(lot_id=lot_id)).all()
+        is_eased = _eases(lot, values, is_inspected=bool(inspections))
         lot.edit(version, values)
+        is_manager = require(session, user, lot.project_id, Permission.RECORD).allow(Permission.MANAGE)
+        if is_eased and not is_manager:
+            raise InputError(
+                Text(
+                    "Only a manager makes an inspected lot smaller, or moves its date back from a batch's expiry.",
+                    "只有项目管理员可以缩小已检验的检验批，或在材料批过期时提前施工完成日期。",
+                )
+            )
         links: list[LotMember | LotBatch] = [
             *session.scalars(select(LotMember).filter_by(lot_id=lot_id).where(LotMember.member_id.not_in(member_ids))),
             *session.scalars(select(LotBatch).filter_by(lot_id=lot_id).where(LotBatch.batch_id.not_in(batch_ids))),
         ]
-        if links and not require(session, user, lot.project_id, Permission.RECORD).allow(Permission.MANAGE):
+        if links and not is_manager:
             raise InputError(
                 Text(
                     "Only a manager takes a member or a batch out of a lot.",
                     "只有项目管理员可以从检验批中移除构件或材料批。",
                 )
             )
-        inspected = select(Inspection.id).filter_by(lot_id=lot_id)
-        if session.scalar(
-            inspected.where(Inspection.member_id.not_in(member_ids), Inspection.member_id.is_not(None))
-        ) or session.scalar(inspected.where(Inspection.batch_id.not_in(batch_ids), Inspection.batch_id.is_not(None))):
+        if not all(
+            each.batch_id in (None, *batch_ids) and _bound_members(lot, each) <= {*member_ids} for each in inspections
+        ):
             raise InputError(
                 Text("What has been inspected in this lot stays in it.", "已在本检验批中检验过的构件或材料批不能移除。")
             )
@@ -129,6 +142,24 @@ def refuse_decided(lot: Lot | None) -> None:
             "The lot {name} has been decided, and stays as it is.", "检验批{name}已作出验收结论，不能再改动。"
         )
         raise ConflictError(problem.format(name=quoted(lot.name)))
+
+
+def _eases(lot: Lot, values: dict[str, Any], *, is_inspected: bool) -> bool:
+    """Whether the edit could lift an obstacle without any work or test."""
+    is_smaller = any(Fraction(values[name] or 0) < Fraction(getattr(lot, name) or 0) for name in ("area_m2", "places"))
+    was, built_on = lot.built_on, values["built_on"]
+    if was and (built_on is None or built_on < was) and any(batch.is_expired_on(was) for batch in lot.batches):
+        return True
+    return is_smaller and is_inspected
+
+
+def _bound_members(lot: Lot, inspection: Inspection) -> set[int]:
+    """A fault found on members that were inspected together may be in any of them."""
+    if inspection.member_id is None:
+        return set()
+    is_faulty = inspection.nonconformities or inspection.verdict == Verdict.RETEST
+    line = line_for(lot, inspection.kind, inspection.member_id, None) if is_faulty else None
+    return {member.id for member in line.members} if line else {inspection.member_id}
 
 
 def _values(
