@@ -63,8 +63,9 @@ COLD_REGION = Flag("cold_region", Text("Used in a cold region", "用于寒冷地
 def three_specimens(clause: Clause) -> Note:
     return said(
         clause,
-        "The number of specimens is in the test-method standards, of which no copy was at hand. A mean takes 3 or more",
-        "试件数量见各试验方法标准（未核对原文）；平均值按至少 3 个试件计",
+        "The number of specimens is in the test-method standards, of which no copy was at hand."
+        " A mean takes the n shown",
+        "试件数量见各试验方法标准（未核对原文）；平均值所需试件数见表中的 n",
     )
 
 

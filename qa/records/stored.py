@@ -53,8 +53,9 @@ def _subject_boxes(inspection: Inspection) -> list[Box]:
             drawing = Text("{drawing} (revision {n})", "{drawing}（第 {n} 版）").format(
                 drawing=revision.drawing, n=revision.number
             )
+        place = None if inspection.covers_lot else member.place
         return [
-            (Text("Storey and place", "楼层及轴线"), " ".join(part for part in (member.storey, member.place) if part)),
+            (Text("Storey and place", "楼层及轴线"), " ".join(filter(None, (member.storey, place)))),
             (METHOD.label, METHOD.show(member.method)),
             (Text("Design basis", "设计依据"), drawing),
         ]

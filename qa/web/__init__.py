@@ -13,7 +13,20 @@ from qa.site.database import Database
 from qa.site.installation import open_database, secret_key
 from qa.web import api, auth, errors, language, templating
 from qa.web.context import database as current_database
-from qa.web.pages import batches, inspections, members, projects, readings, rules, schedule, trends
+from qa.web.pages import (
+    batches,
+    inspections,
+    instruments,
+    lots,
+    members,
+    nonconformities,
+    projects,
+    readings,
+    registers,
+    rules,
+    schedule,
+    trends,
+)
 
 _CONTENT_POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 
@@ -46,7 +59,8 @@ def create_app(database: Database | None = None) -> Flask:
     csrf = CSRFProtect(app)
     api.install(app)
     csrf.exempt(api.blueprint)  # it takes tokens only, never cookies
-    for module in (language, projects, members, batches, inspections, readings, rules, schedule, trends):
+    subjects = (projects, members, batches, lots, inspections, readings, instruments, nonconformities)
+    for module in (*subjects, language, registers, rules, schedule, trends):
         app.register_blueprint(module.blueprint)
     templating.install(app)
     errors.install(app)

@@ -41,6 +41,14 @@ def id_argument(name: str) -> int | None:
     return int(value) if re.fullmatch("[0-9]{1,9}", value) else None
 
 
+def id_arguments(name: str) -> list[int]:
+    return [int(value) for value in request.values.getlist(name) if re.fullmatch("[0-9]{1,9}", value)]
+
+
+def sent_files() -> list[tuple[str, bytes]]:
+    return [(file.filename, file.read()) for file in request.files.getlist("files") if file.filename]
+
+
 def local_path(target: str | None) -> str:
     """Where to go next, if that is on this server."""
     return target if target and re.fullmatch(r"/(?![/\\])[^\s\x00-\x1f]*", target) else request.script_root + "/"

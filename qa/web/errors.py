@@ -44,6 +44,8 @@ def _from_http(error: HTTPException) -> ResponseReturnValue:
     for complaints in getattr(error, "data", {}).get("messages", {}).values():
         field, problems = next(iter(complaints.items())) if isinstance(complaints, dict) else (None, complaints)
         field = None if field == "_schema" else field
+        while isinstance(problems, dict):  # by the index of a list's element
+            problems = next(iter(problems.values()))
         message = Text.of(f"{field or 'The body'}: {problems[0] if isinstance(problems, list) else problems}")
     response = make_response(_respond(status, message, field))
     response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")

@@ -1,13 +1,15 @@
 """A form's values and its error. What was typed is shown again, whatever went wrong."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 
-from flask import render_template, request
+from flask import redirect, render_template, request
+from flask.typing import ResponseReturnValue
 
 from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Field, Flag, is_blank, without_blanks
 from qa.site.errors import ConflictError
+from qa.web.context import id_argument
 
 
 class Form:
@@ -20,6 +22,11 @@ class Form:
     def get(self, name: str) -> str:
         value = self.values.get(name)
         return "" if value is None else str(value)
+
+    @property
+    def version(self) -> int:
+        """Of the row that the form was drawn from. With none, it matches no row."""
+        return id_argument("version") or 0
 
     def typed(self, fields: Iterable[Field]) -> dict[str, object]:
         return without_blanks({field.name: self.get(field.name).strip() for field in fields})
@@ -50,3 +57,14 @@ class Form:
 
     def render(self, template: str, **context: object) -> tuple[str, int]:
         return render_template(template, form=self, **context), self.status
+
+
+def acting(
+    operation: Callable[[Form], object], then: str, page: Callable[[Form], ResponseReturnValue]
+) -> ResponseReturnValue:
+    """For one of a page's several forms: carry it out and go on, or show the page again with what went wrong."""
+    form = Form()
+    with form.catching():
+        operation(form)
+        return redirect(then)
+    return page(form)

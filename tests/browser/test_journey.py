@@ -4,20 +4,11 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.support.browsing import fill, tap
 from tests.support.pdf import text_of
 from tests.support.programs import LAB_SAMPLES, SITEQA
 from tests.support.server import serving
 from tests.support.site import PASSWORD
-
-
-def fill(page, **boxes):
-    for label, value in boxes.items():
-        box = page.get_by_label(re.compile(f"^\\s*{label}")).first
-        box.select_option(label=value) if box.evaluate("box => box.tagName") == "SELECT" else box.fill(value)
-
-
-def tap(page, name):
-    page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
 
 
 def type_reading(page, figure):
@@ -63,20 +54,20 @@ def type_cores(page):
     page.locator("[name=thickness_mm]").clear()
     type_reading(page, "16.5")
     expect(page.locator("[name=thickness_mm]")).to_be_focused()
-    type_reading(page, "1.7")
-    expect(page.locator("#verdict strong")).to_have_text("不合格")
+    type_reading(page, "15.7")
+    expect(page.locator("#verdict strong")).to_have_text("合格")
 
-    page.get_by_role("row").filter(has_text="偏薄").get_by_role("link", name="作废").click()
+    page.get_by_role("row").filter(has_text="15.7").get_by_role("link", name="作废").click()
     page.get_by_label("同时录入更正后的读数").check()
-    fill(page, 原因="小数点错位", 实测厚度="17")
+    fill(page, 原因="数字颠倒", 实测厚度="17.5")
     tap(page, "确认作废")
     expect(page.locator("#verdict strong")).to_have_text("合格")
-    expect(page.get_by_role("row").filter(has_text="小数点错位")).to_contain_text("1.7")
+    expect(page.get_by_role("row").filter(has_text="数字颠倒")).to_contain_text("15.7")
     expect(page.locator("img.chart")).to_have_js_property("naturalWidth", 500)
 
 
 def upload_rope_test(page, tmp_path):
-    tap(page, "XX-01")
+    page.locator(".tabs").get_by_role("link", name="材料批").click()
     tap(page, "登记材料批")
     tap(page, "高强钢丝绳")
     fill(
@@ -110,7 +101,7 @@ def test_from_the_first_start_to_a_record(page, tmp_path):
         start_project(page, re.search(r"http://\S+/setup\S+", printed_until("/setup"))[0])
         type_cores(page)
         record = download_record(page, "中文记录")
-        assert all(phrase in record for phrase in ("张堃Φ4.5≥23°C㎡", "墙Q-1", "小数点错位", "检验结论合格"))
+        assert all(phrase in record for phrase in ("张堃Φ4.5≥23°C㎡", "墙Q-1", "数字颠倒", "检验结论合格"))
 
         upload_rope_test(page, tmp_path)
         tap(page, "English")
@@ -122,4 +113,4 @@ def test_from_the_first_start_to_a_record(page, tmp_path):
 def test_the_api_reference_loads_from_this_server_alone(page, tmp_path):
     with serving([*SITEQA, "serve"], tmp_path / "data") as (address, _):
         page.goto(f"{address}/api/docs")
-        expect(page.get_by_text("Add a reading")).to_be_visible()
+        expect(page.get_by_text("Log a delivery")).to_be_visible()

@@ -6,8 +6,8 @@ from click.testing import CliRunner
 
 from qa.cli import siteqa
 from qa.site import accounts, projects
-from qa.site.inspections.viewing import count_verdicts
 from qa.site.installation import DATABASE_FILE
+from qa.site.overview import overview
 from tests.support.site import PASSWORD
 
 
@@ -35,13 +35,15 @@ def test_a_user_and_a_token(configured):
         assert outcome.exit_code == 2 and message in outcome.stderr
 
 
-def test_the_demo_shows_every_verdict_and_can_be_run_again(configured):
+def test_the_demo_shows_a_site_at_work_and_can_be_run_again(configured):
     first, second = (re.search(r"demo-viewer +(\S+)", run("demo", "--no-serve").stdout)[1] for _ in range(2))
     assert accounts.user_with_password(configured, "demo-viewer", first) is None
     viewer = accounts.user_with_password(configured, "demo-viewer", second)
     [project] = projects.list_projects(configured, viewer)
     assert (project.code, project.is_demo) == ("DEMO", True)
-    assert all(count_verdicts(configured, viewer, project.id).values())
+    seen = overview(configured, viewer, project.id)
+    assert (seen.division("结构加固").accepted, len(seen.failed)) == (2, 1)
+    assert any("(retest)" in task.detail.en for task in seen.overdue)
 
 
 def test_the_demo_never_takes_over_a_real_account(configured):

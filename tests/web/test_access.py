@@ -1,14 +1,19 @@
-"""Every route, tried as every role. A route that is missing from the table fails."""
+"""Every route, tried as every role, as a user of another project, and as nobody. One missing from the table fails."""
 
 from uuid import uuid4
 
-from qa.site import accounts
+from qa.site import accounts, projects
 from qa.site.inspections.uploads import upload_readings
-from tests.support.site import ECC, PASSWORD
+from qa.site.inspections.voiding import void_reading
+from qa.site.instruments import add_instrument
+from qa.site.lots.forming import create_lot
+from qa.site.release import attach_certificates
+from qa.site.samples import record_sample
+from tests.support.programs import LAB_SAMPLES
+from tests.support.site import PASSWORD
+from tests.web import api_routes
+from tests.web.api_routes import ADMINISTRATORS, DESIGNERS, RECORDERS, ROLES, SUPERVISORS, USERS, WITNESSES
 
-ROLES = {"manager", "inspector", "lab", "supervisor", "designer", "viewer"}
-USERS = ROLES | {"outsider"}  # an administrator with no role in the project
-RECORDERS, DESIGNERS, ADMINISTRATORS = {"manager", "inspector", "lab"}, {"manager", "designer"}, {"manager", "outsider"}
 PUBLIC = {
     "static",
     "healthz",
@@ -25,7 +30,7 @@ ALLOWED = {
     "projects.create": ADMINISTRATORS,
     "projects.show": ROLES,
     "projects.edit": {"manager"},
-    "projects.team": {"manager"},
+    "people.team": {"manager"},
     "members.create": DESIGNERS,
     "members.show": ROLES,
     "members.revise": DESIGNERS,
@@ -40,41 +45,70 @@ ALLOWED = {
     "readings.upload": RECORDERS,
     "readings.void": RECORDERS,
     "readings.original": ROLES,
-    "api.list_checks": USERS,
-    "api.list_projects": USERS,
-    "api.create_project": ADMINISTRATORS,
-    "api.list_inspections": ROLES,
-    "api.open_inspection": RECORDERS,
-    "api.get_inspection": ROLES,
-    "api.put_reading": RECORDERS,
-    "api.void_reading": RECORDERS,
-    "api.get_record": ROLES,
+    "readings.decide_void": SUPERVISORS,
+    "batches.edit": RECORDERS,
+    "batches.add_sample": WITNESSES,
+    "batches.add_certificates": RECORDERS,
+    "batches.decide": SUPERVISORS,
+    "batches.labels": ROLES,
+    "batches.sample": ROLES,
+    "batches.document": ROLES,
+    "lots.create": RECORDERS,
+    "lots.edit": RECORDERS,
+    "lots.show": ROLES,
+    "lots.add_photos": WITNESSES,
+    "lots.draw": WITNESSES,
+    "lots.approve_covering": SUPERVISORS,
+    "lots.decide": SUPERVISORS,
+    "instruments.create": RECORDERS,
+    "instruments.show": ROLES,
+    "instruments.calibrate": RECORDERS,
+    "nonconformities.show": ROLES,
+    "nonconformities.close": {"supervisor", "designer"},
+    "registers.show": ROLES,
+    "registers.export": ROLES,
+    "schedule.upload": DESIGNERS,
+    "schedule.template": DESIGNERS,
+    "trends.show": ROLES,
+    "trends.chart": ROLES,
+    "people.account": USERS,
+    "people.users": ADMINISTRATORS,
+    "people.person": ADMINISTRATORS,
+    **api_routes.ALLOWED,
     "auth.logout": USERS,  # last, as it ends the session
 }
-BODIES = {
-    "api.create_project": {"code": "P1", "name": "Taken"},
-    "api.open_inspection": {"kind": "layer-thickness", "params": ECC},
-    "api.put_reading": {"values": {"thickness_mm": 16}},
-    "api.void_reading": {"reason": " "},
-}
+
+
+def one_of_everything(site):
+    database, manager, project_id = site.database, site.manager, site.project.id
+    inspection, failed, member, batch = site.open(), site.open(), site.member(layer_mm=15), site.rope_batch()
+    upload_readings(database, manager, inspection, "a.csv", b"thickness_mm\n17")
+    tensile = site.open("rope-tensile", {}, batch_id=batch)
+    upload_readings(database, manager, tensile, "b.csv", (LAB_SAMPLES / "rope-tensile-gbk.csv").read_bytes())
+    attach_certificates(database, manager, batch, [("a.pdf", b"%PDF-1.4")])
+    sample = {"sampler": "A", "witness": "B", "taken_at": "2026-03-06 10:00", "seal": "1"}
+    return {
+        "project_id": project_id,
+        "member_id": member,
+        "batch_id": batch,
+        "sample_id": record_sample(database, manager, batch, sample).id,
+        "lot_id": create_lot(database, manager, project_id, {"name": "L", "area_m2": 9, "places": 9}, [member]).id,
+        "instrument_id": add_instrument(database, manager, project_id, {"name": "Gauge", "serial": "1"}).id,
+        "inspection_id": inspection,
+        "reading_id": site.add(inspection, thickness_mm=16),
+        "request_id": void_reading(database, manager, failed, site.add(failed, thickness_mm=9), "typo").id,
+        "upload_id": site.view(inspection).uploads[0].id,
+        "user_id": site.users["viewer"].id,
+        **{"nonconformity_id": 1, "document_id": 1, "index": 0, "kind": "frp", "register": "nonconformities"},
+    }
 
 
 def test_every_route_as_every_role(site, app, visit):
     assert {rule.endpoint for rule in app.url_map.iter_rules()} == PUBLIC | ALLOWED.keys()
-    inspection = site.open()
-    upload_readings(site.database, site.manager, inspection, "a.csv", b"thickness_mm\n17")
-    ids = {
-        "project_id": site.project.id,
-        "member_id": site.member(layer_mm=15),
-        "batch_id": site.rope_batch(),
-        "index": 0,
-        "kind": "frp",
-    }
-    ids |= {
-        "inspection_id": inspection,
-        "reading_id": site.add(inspection, thickness_mm=16),
-        "upload_id": site.view(inspection).uploads[0].id,
-    }
+    ids = one_of_everything(site)
+    elsewhere = projects.create_project(site.database, site.users["outsider"], {"code": "P2", "name": "Another"})
+    for role in ROLES:
+        projects.grant_role(site.database, site.users["outsider"], elsewhere.id, {"name": "outsider", "role": role})
 
     for name in (*USERS, None):
         visitor = visit(name)
@@ -84,11 +118,11 @@ def test_every_route_as_every_role(site, app, visit):
             for method in rule.methods - {"HEAD", "OPTIONS"}:
                 before = None if name in allowed else site.row_counts()
                 if endpoint.startswith("api."):
-                    response = visitor.api(method, path.removeprefix("/api/v1"), BODIES.get(endpoint))
+                    response = visitor.api(method, path.removeprefix("/api/v1"), api_routes.BODIES.get(endpoint))
                 else:
                     response = visitor.get(path) if method == "GET" else visitor.post(path)
                 if name in allowed:
-                    expected = {200, 201, 302, 409, 422}
+                    expected = {200, 201, 202, 302, 409, 422}
                 elif name is None:
                     expected = {401} if endpoint.startswith("api.") else {302}
                     assert response.status_code == 401 or response.location.startswith("/login")

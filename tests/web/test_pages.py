@@ -87,11 +87,13 @@ def test_users_text_stays_text_on_every_page(site, visit):
     for path in (reading, f"{inspection}/readings/{uuid4()}"):
         visitor.post(path, group=MARKUP, load_n=3300, failure="substrate", remark=MARKUP)
     visitor.post(f"{reading}/void", reason=MARKUP)
-    visitor.post(f"{inspection}/amend", reason=MARKUP, material=MARKUP)
+    visitor.post(f"{inspection}/amend", reason=MARKUP, material=MARKUP, version=1)
     for path in (
         "/",
         project,
         f"{project}/edit",
+        f"{project}/lots/new",
+        *(f"{project}/{register}" for register in ("members", "batches", "inspections")),
         member,
         assumptions,
         batch,

@@ -76,8 +76,32 @@ CHECK = Check(
                 " pilaster's section, the safer reading of “一倍”",
                 "箍筋间距按不大于 20 倍纵筋直径理解（原文为不小于）；基础面积的“一倍”按偏安全理解为壁柱截面的 2 倍",
             ),
+            said(
+                GB_50702.clause("12.1.5"),
+                "Its M20 for composite mortar, and that of 12.2.4, is below the M25 of 4.1.2, so both are checked",
+                "本条及 12.2.4 的复合砂浆 M20 低于 4.1.2 的 M25，两者均作检查",
+            ),
+            said(
+                DB32_ECC.clause("B.0.4"), "Curing starts 7 to 24 hours after laying", "按施工后 7～24 h 内开始养护理解"
+            ),
+            said(
+                JGJ_116.clause("5.3.6.4"),
+                "A rod between two rows of Table 5.3.6-1 takes the thicker; a dash, or a rod beyond it, is a warning",
+                "拉杆直径介于表 5.3.6-1 两行之间时取较粗的一行；表中无对应值时提示",
+            ),
         ),
         not_covered=(
+            said(
+                GB_50702.clause("11.2.3"),
+                "That hoop bars come in pairs; also the dowel to rod distance of 12.1.7 and the seal width of 13.3.4",
+                "套箍钢筋的根数；12.1.7 的锚筋与拉杆间距；13.3.4 的封缝宽度",
+            ),
+            said(
+                JGJ_116.clause("5.3"),
+                "That rods and wall ties come in pairs, here and in 10.1.6.2, and the advised sizes of"
+                " courses, corner columns, keys, holes, washers and corbel beams",
+                "拉杆、拉结筋的根数（含 10.1.6.2），以及现浇带、角柱、销键、孔洞、垫板和牛腿横梁的推荐尺寸",
+            ),
             said(
                 GB_50702.clause("6.5.8"),
                 "Laps and anchorages by GB 50010; also 5.5.7 and 12.2.2",

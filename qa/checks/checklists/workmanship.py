@@ -15,9 +15,9 @@ SURFACE = {
     DB32_ECC: """
         @ system=ecc
         6.6.2 | joints_raked           | yes
-        6.6.2 | bed_raking_spacing_mm  | should ≤ 200
-        6.6.2 | head_raking_spacing_mm | should ≤ 600
-        6.6.2 | raking_depth_mm        | should ≥ 15
+        6.6.2 | bed_raking_spacing_mm  | ≤ 200
+        6.6.2 | head_raking_spacing_mm | ≤ 600
+        6.6.2 | raking_depth_mm        | ≥ 15
         6.6.2 | has_pockets            | should yes     | not has_dowels
         6.6.2 | pocket_side_mm         | should ≥ 50    | has_pockets
         6.6.2 | pocket_depth_mm        | should ≥ 40    | has_pockets
@@ -136,9 +136,16 @@ SURFACE_PREPARATION = _checklist(
     Text("Raking, roughening, dowels and cleaning.", "抠缝、凿毛、锚筋和清理。"),
     SURFACE,
     Entry(
+        readings=(
+            said(
+                DB32_ECC.clause("8.2.1"),
+                "It makes the raking of 6.6.2 strict, so those three “shoulds” decide the verdict",
+                "本条要求严格按 6.6.2 抠缝，故其三项“宜”按“应”评定",
+            ),
+        ),
         not_covered=(
             said(DB32_ECC.clause("8.3.4"), "Concrete faces, which GB 50550 governs", "原混凝土界面（另见 GB 50550）"),
-        )
+        ),
     ),
 )
 SITE_CONDITIONS = _checklist(

@@ -97,6 +97,8 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
             ropes.strength_mpa(index, reading, area_mm2)
     work = TABLE.judge(params, readings)
     ropes.check_scope(work, params)
+    work.distinct(TESTS, (each["specimen"] for each in readings if each[STATIC.name] and not each["retest"]))
+    work.distinct(TESTS, (each["specimen"] for each in readings if each[STATIC.name] and each["retest"]))
     work.value("sleeve", ropes.SLEEVE.label, int(ropes.sleeve_size(params["diameter_mm"])))
     due = work.value(
         "required_n", Text("Static tests due", "应做静拉力试验根数"), sampling.anchor_heads(params["ropes"]).specimens

@@ -12,6 +12,7 @@ class Facts:
     def __init__(self, params: Values, readings: Sequence[Values] = ()) -> None:
         self.params, self.readings = params, readings
         self._entries: dict[str, list[tuple[int | None, Any]]] = {}
+        self._tested: dict[int, bool | None] = {}
         self._distinct: dict[str, list[Any]] = {}
 
     def entries(self, name: str) -> list[tuple[int | None, Any]]:
@@ -40,7 +41,15 @@ class Facts:
         return any(condition.band.holds(value, lambda name: self.known(name, index)) for value in values)
 
     def may_hold(self, conditions: Iterable[Condition], index: int | None = None) -> bool:
-        return all(self.test(each, index) is not False for each in conditions)
+        return all(
+            (self.test(each, index) if index is not None else self._test_all(each)) is not False for each in conditions
+        )
+
+    def _test_all(self, condition: Condition) -> bool | None:
+        """Remembered by identity, as the many limits of a section share its conditions."""
+        if id(condition) not in self._tested:
+            self._tested[id(condition)] = self.test(condition)
+        return self._tested[id(condition)]
 
     def hold(self, conditions: Iterable[Condition]) -> bool:
         return all(map(self.test, conditions))

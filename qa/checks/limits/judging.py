@@ -37,7 +37,11 @@ class Judge:
         for limit in applying:
             self._judge(limit)
         clause = (applying or limits)[0].clause
-        self.work.distinct(clause, (reading.get("specimen") for reading in self.facts.readings))
+        # Each property has specimens of its own, which may share their numbers with another's.
+        for name in columns:
+            named = (self.facts.readings[index or 0].get("specimen") for index, _ in self.facts.entries(name))
+            if not self.work.distinct(clause, named):
+                break
         if not self._has_shall() or (self.work.verdict is Verdict.PASS and not self.has_judged_reading):
             found = Text("checked", "已检查") if self.has_judged_reading else _NOT_RECORDED
             todo = Text("a reading of at least one item", "至少记录一个检验项目")

@@ -1,7 +1,5 @@
 """Batches, from delivery to release."""
 
-# mypy: allow-untyped-decorators
-
 from collections.abc import Sequence
 
 from marshmallow import fields

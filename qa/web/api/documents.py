@@ -1,7 +1,5 @@
 """Photos and certificates."""
 
-# mypy: allow-untyped-decorators
-
 from flask import Response
 
 from qa.site import documents

@@ -1,7 +1,5 @@
 """Checks, inspections, their readings, and the voiding of those."""
 
-# mypy: allow-untyped-decorators
-
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from uuid import UUID

@@ -1,7 +1,5 @@
 """Instruments and their calibrations."""
 
-# mypy: allow-untyped-decorators
-
 from collections.abc import Sequence
 
 from marshmallow import fields

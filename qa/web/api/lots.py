@@ -1,7 +1,5 @@
 """Lots, from their plan to their acceptance."""
 
-# mypy: allow-untyped-decorators
-
 from collections.abc import Sequence
 
 from marshmallow import Schema, fields

@@ -1,7 +1,5 @@
 """Members, and the revisions of their design assumptions."""
 
-# mypy: allow-untyped-decorators
-
 from collections.abc import Sequence
 
 from marshmallow import fields, validate

@@ -1,7 +1,5 @@
 """Nonconformities. A failed result opens one, and nothing deletes it."""
 
-# mypy: allow-untyped-decorators
-
 from collections.abc import Sequence
 
 from marshmallow import fields

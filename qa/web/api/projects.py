@@ -1,7 +1,5 @@
 """Projects, and each one's overview."""
 
-# mypy: allow-untyped-decorators
-
 from collections.abc import Sequence
 
 from marshmallow import Schema, fields

@@ -8,6 +8,7 @@ from qa.site import members
 from qa.site.access import Permission
 from qa.site.design import DRAWING, state_assumptions
 from qa.site.inspections.viewing import list_inspections
+from qa.site.lots.acceptance import lots_of_member
 from qa.site.projects import get_project
 from qa.web.context import database, id_argument, user
 from qa.web.forms import Form
@@ -34,6 +35,7 @@ def show(member_id: int) -> str:
         project=member.project,
         member=member,
         rights=rights,
+        lots=lots_of_member(database(), user(), member_id),
         checks=checks_for_method(member.method),
         inspections=list_inspections(database(), user(), member.project_id, member_id=member_id),
     )

@@ -1,16 +1,13 @@
-"""The list of projects, a project's overview, its details and its team."""
+"""The list of projects, a project's overview, and its details."""
 
-from flask import Blueprint, redirect, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from qa.checks.result import Verdict
 from qa.site import projects
 from qa.site.access import Permission
-from qa.site.batches import list_batches
 from qa.site.errors import ForbiddenError
-from qa.site.inspections.viewing import PAGE_SIZE, count_verdicts, list_inspections
-from qa.site.members import list_members
-from qa.web.context import database, id_argument, user
+from qa.site.overview import overview
+from qa.web.context import database, user
 from qa.web.forms import Form
 
 blueprint = Blueprint("projects", __name__)
@@ -35,20 +32,8 @@ def create() -> ResponseReturnValue:
 
 @blueprint.get("/projects/<id:project_id>")
 def show(project_id: int) -> str:
-    project, rights = projects.get_project(database(), user(), project_id)
-    verdict = next((each.value for each in Verdict if each == request.args.get("verdict")), None)
-    inspections = list_inspections(database(), user(), project_id, verdict=verdict, before=id_argument("before"))
-    return render_template(
-        "projects/show.html",
-        project=project,
-        rights=rights,
-        counts=count_verdicts(database(), user(), project_id),
-        chosen_verdict=verdict,
-        inspections=inspections,
-        has_older=len(inspections) == PAGE_SIZE,
-        members=list_members(database(), user(), project_id),
-        batches=list_batches(database(), user(), project_id),
-    )
+    seen = overview(database(), user(), project_id)
+    return render_template("projects/show.html", project=seen.project, rights=seen.rights, seen=seen)
 
 
 @blueprint.route("/projects/<id:project_id>/edit", methods=["GET", "POST"])
@@ -57,8 +42,6 @@ def edit(project_id: int) -> ResponseReturnValue:
     form = Form({field.name: getattr(project, field.name) for field in projects.EDITABLE_FIELDS})
     if form.submitted:
         with form.catching():
-            projects.edit_project(
-                database(), user(), project_id, form.typed(projects.EDITABLE_FIELDS), id_argument("version")
-            )
+            projects.edit_project(database(), user(), project_id, form.typed(projects.EDITABLE_FIELDS), form.version)
             return redirect(url_for(".show", project_id=project_id))
     return form.render("projects/form.html", project=project, fields=projects.EDITABLE_FIELDS)

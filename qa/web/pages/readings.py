@@ -18,7 +18,7 @@ from qa.site.inspections.opening import DETAIL_FIELDS, REASON, typed_values
 from qa.site.inspections.readings import add_reading
 from qa.site.inspections.uploads import get_original, upload_readings
 from qa.site.inspections.viewing import InspectionView, view_inspection
-from qa.site.inspections.voiding import void_reading
+from qa.site.inspections.voiding import decide_void, void_reading
 from qa.web.context import database, download, language, user
 from qa.web.forms import Form
 
@@ -86,6 +86,13 @@ def void(inspection_id: int, reading_id: UUID) -> ResponseReturnValue:
         columns=columns,
         REASON=REASON,
     )
+
+
+@blueprint.post("/void-requests/<id:request_id>/decision", endpoint="decide_void")
+def void_decision(request_id: int) -> ResponseReturnValue:
+    approve, note = request.form.get("decision") == "yes", request.form.get("note", "")
+    decided = decide_void(database(), user(), request_id, approve=approve, note=note)
+    return redirect(url_for(".show", inspection_id=decided.inspection_id))
 
 
 @blueprint.get("/uploads/<id:upload_id>")

@@ -1,0 +1,33 @@
+"""A nonconformity, and closing it."""
+
+from dataclasses import replace
+
+from flask import Blueprint, url_for
+from flask.typing import ResponseReturnValue
+
+from qa.site.nonconformities import CLOSING_FIELDS, ROUTE, close_nonconformity, view_nonconformity
+from qa.web.context import database, user
+from qa.web.forms import Form, acting
+
+blueprint = Blueprint("nonconformities", __name__)
+
+
+@blueprint.get("/nonconformities/<id:nonconformity_id>")
+def show(nonconformity_id: int, form: Form | None = None) -> ResponseReturnValue:
+    view = view_nonconformity(database(), user(), nonconformity_id)
+    return (form or Form()).render(
+        "nonconformities/show.html",
+        project=view.inspection.project,
+        view=view,
+        ROUTE=ROUTE,
+        fields=[replace(ROUTE, options=tuple(view.routes)) if field is ROUTE else field for field in CLOSING_FIELDS],
+    )
+
+
+@blueprint.post("/nonconformities/<id:nonconformity_id>/closing")
+def close(nonconformity_id: int) -> ResponseReturnValue:
+    return acting(
+        lambda form: close_nonconformity(database(), user(), nonconformity_id, form.typed(CLOSING_FIELDS)),
+        url_for(".show", nonconformity_id=nonconformity_id),
+        lambda form: show(nonconformity_id, form),
+    )

@@ -1,0 +1,23 @@
+"""Using pages as a person does: by their labels."""
+
+import re
+
+from tests.support.site import PASSWORD
+
+
+def fill(page, **boxes):
+    for label, value in boxes.items():
+        box = page.get_by_label(re.compile(f"^\\s*{label}")).first
+        box.select_option(label=value) if box.evaluate("box => box.tagName") == "SELECT" else box.fill(value)
+
+
+def tap(page, name):
+    page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
+
+
+def log_in(page, name):
+    if page.get_by_role("button", name="退出").count():
+        tap(page, "退出")
+    fill(page, 用户名=name, 密码=PASSWORD)
+    tap(page, "登录")
+    tap(page, "示例工程")
