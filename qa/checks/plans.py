@@ -8,6 +8,8 @@ from typing import Literal
 from qa.checks import all_checks, sampling
 from qa.checks.text import EMPTY, Text
 
+CURING_DAYS = 28
+
 
 @dataclass(frozen=True)
 class Extent:
@@ -43,11 +45,11 @@ _LOT_CHECKS = (
     Planned("cover", 7, takes=("places",)),
     Planned("bonded-area", 7, takes=("lot_area_m2",)),
     Planned("appearance", 7, takes=("surfaces",)),
-    Planned("pull-off-site", 28, takes=("lot_area_m2", "storeys")),
-    Planned("pull-off-lab", 28),
-    Planned("concrete-cubes", 28),
-    Planned("mortar-cubes", 28),
-    Planned("rope-mortar", 28, on="batch"),
+    Planned("pull-off-site", CURING_DAYS, takes=("lot_area_m2", "storeys")),
+    Planned("pull-off-lab", CURING_DAYS),
+    Planned("concrete-cubes", CURING_DAYS),
+    Planned("mortar-cubes", CURING_DAYS),
+    Planned("rope-mortar", CURING_DAYS, on="batch"),
     Planned("site-conditions", 7, is_dominant=False),
     Planned("flatness", 7, is_dominant=False, takes=("places",)),
 )
@@ -64,10 +66,10 @@ _LEFT_IN_VIEW = ("tie-rod", "seismic-tie-rod", "angle-ring-beam", "roof-bracing"
 # By product: its test on delivery, and the days that its specimens cure.
 _BATCH_CHECKS = {
     "rope": ("rope-tensile", 0),
-    "ecc": ("ecc-delivery", 28),
-    "concrete": ("concrete-cubes", 28),
-    "mortar": ("mortar-cubes", 28),
-    **{name: (name, 28) for name in ("polymer-mortar", "rope-mortar", "crack-repair")},
+    "ecc": ("ecc-delivery", CURING_DAYS),
+    "concrete": ("concrete-cubes", CURING_DAYS),
+    "mortar": ("mortar-cubes", CURING_DAYS),
+    **{name: (name, CURING_DAYS) for name in ("polymer-mortar", "rope-mortar", "crack-repair")},
     **{name: (name, 7) for name in ("frp", "adhesive")},
     **{name: (name, 0) for name in ("mesh-rope", "synthetic-fibre", "anchor-bolt")},
 }
@@ -119,7 +121,7 @@ def sized(planned: Planned, extent: Extent) -> Planned:
         amount = Text(f"{heads} static tests", f"静拉力试验 {heads} 根")
     elif planned.kind == "rope-mortar":
         return replace(planned, count=max(1, sampling.rope_mortar(area_m2).lots), amount=_groups(2, 3))
-    elif planned.days == 28:
+    elif planned.days == CURING_DAYS:
         amount = _groups(1, 5 if planned.kind == "pull-off-lab" else 3)
     return replace(planned, amount=amount)
 

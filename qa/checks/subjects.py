@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from qa.checks import all_checks, checklists
+from qa.checks import all_checks, checklists, plans
 from qa.checks.declaration import Check, Typed
 from qa.checks.fields import Field, Option
 from qa.checks.text import Text
@@ -24,6 +24,7 @@ PRODUCTS = (
     Option("anchor-bolt", Text("Anchor bolts", "锚栓")),
     Option("other", Text("Another material", "其他材料")),
 )
+_MATERIAL_CLASSES = ("ecc_type", "rope_mortar_grade")
 
 
 def checks_for_method(method: str) -> list[Check]:
@@ -47,6 +48,15 @@ def assumption_fields(checks: Iterable[Check], method: str | None = None) -> lis
             if param.assumption and param.name not in fixed:
                 fields.setdefault(param.assumption, replace(param, name=param.assumption))
     return list(fields.values())
+
+
+def design_fields(method: str) -> list[Field]:
+    """What its checks take, and the class of each material, which a lot's batches must then match."""
+    fields = {each.name: each for each in assumption_fields(checks_for_method(method), method)}
+    for product in plans.PRODUCTS_USED.get(method, ()):
+        stated = assumption_fields(checks_for_product(product))
+        fields |= {each.name: each for each in stated if each.name in _MATERIAL_CLASSES}
+    return [replace(each, required=False) for each in fields.values()]
 
 
 def stated_params(check: Check, assumptions: Typed, *, method: str = "", product: str = "") -> dict[str, object]:

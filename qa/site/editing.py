@@ -50,7 +50,7 @@ class Decided(Versioned):
             raise ConflictError(Text("This has been decided already.", "此事项已作出结论。"))
         note = parse_values([NOTE], {"note": note})["note"]
         if decision == "rejected" and not note:
-            raise NOTE.refuse(Text("a rejection needs its reason", "拒收时应填写原因"))
+            raise NOTE.refuse(Text("a rejection needs its reason", "拒收或驳回时应填写原因"))
         self.edit(
             seen_version, {"decision": decision, "decision_note": note, "decided_by_id": user.id, "decided_at": now()}
         )

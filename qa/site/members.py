@@ -1,7 +1,6 @@
 """Structural members, and the revisions of their design assumptions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import datetime
 from functools import cache
 
@@ -10,7 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from qa.checks.declaration import Typed
 from qa.checks.fields import Choice, Field, Label, Values, parse_stored, parse_values
-from qa.checks.subjects import METHODS, assumption_fields, checks_for_method
+from qa.checks.subjects import METHODS, design_fields
 from qa.checks.tables import stated_values
 from qa.checks.text import COLON, SEMICOLON, Text, quoted
 from qa.site.access import InProject, Permission, Rights, enter_project, load_to_view, require
@@ -84,7 +83,7 @@ class Member(InProject, Table):
 
 @cache
 def _assumption_fields(method: str) -> tuple[Field, ...]:
-    return tuple(replace(each, required=False) for each in assumption_fields(checks_for_method(method), method))
+    return tuple(design_fields(method))
 
 
 def add_member(database: Database, user: User, project_id: int, typed: Typed) -> Member:

@@ -120,7 +120,7 @@ def withdraw_role(database: Database, user: User, project_id: int, typed: Typed)
         enter_project(act, user, project_id, Permission.MANAGE)
         held = act.session.get(ProjectRole, {"project_id": project_id, **_role_key(act.session, typed)})
         managers = act.session.scalars(select(ProjectRole).filter_by(project_id=project_id, role="manager")).all()
-        if managers == [held]:
+        if [each for each in managers if not each.user.disabled_at] == [held]:
             raise ROLE.refuse(Text("a project keeps at least one manager", "工程至少应保留一名项目管理员"))
         if held:
             act.session.delete(held)

@@ -130,7 +130,7 @@ class Evidence:
             blockers.append(Text(f"witnessed samples still due: {short}", f"还需见证取样 {short} 次"))
         # Specimens of it that failed in one lot put it in doubt for all.
         failed = [each for each in self._by["batch_id", batch.id] if each.lot_id and each.open_nonconformity]
-        return Standing(items, blockers + self._objections([*inspections, *failed]))
+        return Standing(items, blockers + self._objections([*inspections, *failed]) + _too_young(items))
 
     def of_lot(self, lot: Lot) -> Standing:
         own = self._by["lot_id", lot.id]
@@ -141,7 +141,10 @@ class Evidence:
             blockers.append(Text("its concealed work has not been approved", "隐蔽工程尚未验收"))
         if revised := [each.reference for each in own if each.is_outdated]:
             blockers.append(Text("the design was revised after ", "设计假定已在下列检验之后修订：") + listed(revised))
-        return Standing([self._item(line, lot.built_on, own) for line in plan_of(lot)], blockers)
+        items = [self._item(line, lot.built_on, own) for line in plan_of(lot)]
+        if not items and not any(map(self.is_satisfied, own)):
+            blockers.append(Text("no inspection of it has passed", "尚无合格的检验"))
+        return Standing(items, blockers + _too_young(items))
 
     def cover_obstacles(self, lot: Lot, standing: Standing) -> list[Text]:
         has_photo = any(photo.owner_id == lot.id for photo in self.photos)
@@ -204,6 +207,21 @@ class Evidence:
         return blockers
 
 
+def _too_young(items: Iterable[Item]) -> list[Text]:
+    """A stated age is for the check to judge: specimens may have been cast before the work was finished."""
+    early = Text(
+        "{reference} is dated before {day}, when it falls due: state the age at test, or correct the date",
+        "{reference} 的检验日期早于到期日 {day}：请填写龄期或更正日期",
+    )
+    return [
+        early.format(reference=each.reference, day=item.due_on)
+        for item in items
+        if item.due_on and item.line.planned.days == plans.CURING_DAYS
+        for each in item.inspections
+        if each.verdict == Verdict.PASS and each.tested_on < item.due_on and "age_days" not in each.params
+    ]
+
+
 def _scope(inspection: Inspection) -> object:
     scope = [param for param in inspection.check.params if param.name == "scope"]
     return parse_stored(scope, inspection.params).get("scope")
@@ -222,6 +240,8 @@ def _suits(batch: Batch, member: Member) -> bool:
 def _serves(product: str, name: str, stated: object, designed: object) -> bool:
     if name == "layer_reinforced":  # ECC that passed for plain use also serves under a mesh
         return bool(designed or not stated)
+    if name == "rope_mortar_grade":  # grade I meets every limit of grade II
+        return stated in ("I", designed)
     if product in _GRADED and isinstance(stated, Fraction) and isinstance(designed, Fraction):
         return stated >= designed
     return isinstance(stated, bool) or stated == designed

@@ -15,7 +15,7 @@ from qa.records.content import Head, RecordContent
 from qa.records.font import printable
 from qa.records.inspection_record import render_record
 from qa.records.stored import record_content
-from qa.site.inspections.voiding import void_reading
+from qa.site.inspections.voiding import decide_void, void_reading
 from tests.support.pdf import pages_of, squeezed, text_of
 from tests.support.programs import need
 from tests.support.site import ECC
@@ -121,7 +121,9 @@ def test_the_longest_texts_still_fit(letter):
 
 def test_a_stored_record_names_its_subject_and_shows_its_voids(site):
     inspection = site.open(params={"places": 60}, member_id=site.member(layer_mm=15))
-    void_reading(site.database, site.manager, inspection, site.add(inspection, thickness_mm=175), "漏输小数点")
+    reading = site.add(inspection, thickness_mm=175)
+    request = void_reading(site.database, site.manager, inspection, reading, "漏输小数点")
+    decide_void(site.database, site.users["supervisor"], request.id, approve=True)
     text = text_of(render_record(record_content(site.view(inspection)), "zh"))
     assert all(phrase in text for phrase in ("P1-0001", "示例工程", "S-1（第1版）", "175已作废：漏输小数点"))
 

@@ -239,3 +239,30 @@ def test_nothing_of_another_project_can_be_used(works):
     ):
         with pytest.raises(NotFoundError):
             operation(database, outsider, row_id)
+
+
+@pytest.mark.parametrize(
+    ("tested_on", "params", "is_early"),
+    [("2026-05-07", {}, True), ("2026-05-08", {}, False), ("2026-05-07", {"age_days": 28}, False)],
+)
+def test_a_28_day_test_made_early_accepts_nothing(works, tested_on, params, is_early):
+    works.passed("pull-off-site", params, {"tested_on": tested_on}, lot_id=(lot := works.lot()))
+    assert ("before 2026-05-08" in works.obstacles(works.complete(lot))) == is_early
+
+
+@pytest.mark.parametrize(
+    ("method", "design", "differs"),
+    [
+        (ECC, {"ecc_type": "III"}, True),
+        (ECC, {"ecc_type": "II"}, False),
+        (ROPES, {"rope_mortar_grade": "II"}, False),  # the batch is grade I
+    ],
+)
+def test_batches_are_of_the_class_that_the_design_names(works, method, design, differs):
+    lot = works.lot(method, [works.member(method, **design)])
+    assert ("differ from the design" in works.obstacles(lot)) == differs
+
+
+def test_a_lot_without_a_plan_still_needs_a_passed_inspection(works):
+    lot = works.lot(members=[works.site.member("other")], batches=[])
+    assert "no inspection of it has passed" in works.obstacles(lot)

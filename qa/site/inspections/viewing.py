@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import func, or_, select
+from sqlalchemy import or_, select
 from sqlalchemy.orm import joinedload
 
 from qa.checks.result import Result, Verdict
@@ -16,8 +16,6 @@ from qa.site.errors import NotFoundError
 from qa.site.inspections.judging import all_readings, judge
 from qa.site.inspections.opening import DETAIL_FIELDS
 from qa.site.inspections.tables import WITH_SUBJECT, Amendment, Inspection, Reading, Upload, VoidRequest
-
-PAGE_SIZE = 50
 
 
 @dataclass(frozen=True)
@@ -119,27 +117,11 @@ def view_inspection(
 
 
 def list_inspections(
-    database: Database,
-    user: User,
-    project_id: int,
-    *,
-    member_id: int | None = None,
-    batch_id: int | None = None,
-    verdict: str | None = None,
-    before: int | None = None,
+    database: Database, user: User, project_id: int, *, member_id: int | None = None, batch_id: int | None = None
 ) -> Sequence[Inspection]:
-    """Newest first, PAGE_SIZE at most. `before` is the last id of the page before."""
-    filters = {"project_id": project_id, "member_id": member_id, "batch_id": batch_id, "verdict": verdict}
-    query = WITH_SUBJECT.filter_by(**{name: value for name, value in filters.items() if value is not None})
-    if before is not None:
-        query = query.where(Inspection.id < before)
+    """All those of one member or batch, newest first."""
+    subject = Inspection.member_id == member_id if member_id else Inspection.batch_id == batch_id
     with database.read() as session:
         require(session, user, project_id, Permission.VIEW)
-        return session.scalars(query.order_by(Inspection.id.desc()).limit(PAGE_SIZE)).all()
-
-
-def count_verdicts(database: Database, user: User, project_id: int) -> dict[Verdict, int]:
-    counts = select(Inspection.verdict, func.count()).filter_by(project_id=project_id).group_by(Inspection.verdict)
-    with database.read() as session:
-        require(session, user, project_id, Permission.VIEW)
-        return dict.fromkeys(Verdict, 0) | {Verdict(verdict): count for verdict, count in session.execute(counts)}
+        chosen = WITH_SUBJECT.where(Inspection.project_id == project_id, subject)
+        return session.scalars(chosen.order_by(Inspection.id.desc())).all()

@@ -67,6 +67,8 @@ def approve_covering(database: Database, user: User, lot_id: int, version: int |
         lot = load_to_change(act, user, Lot, lot_id, Permission.SUPERVISE)
         refuse_decided(lot)
         _refuse_covered(lot)
+        if not plans.is_concealed(lot.method):
+            raise ConflictError(Text("This method leaves its work in view.", "该加固方法没有隐蔽工程。"))
         evidence = Evidence(act.session, [lot])
         refuse_while(evidence.cover_obstacles(lot, evidence.of_lot(lot)))
         lot.edit(version, {"covered_by_id": user.id, "covered_at": now()})

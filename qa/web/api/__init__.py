@@ -11,7 +11,7 @@ from flask_swagger_ui import get_swaggerui_blueprint
 from qa import __version__
 from qa.checks import all_checks
 from qa.checks.describe import json_schema
-from qa.checks.subjects import assumption_fields, checks_for_method
+from qa.checks.subjects import design_fields
 from qa.site.batches import property_fields
 
 # Each adds its routes to the blueprint.
@@ -56,6 +56,5 @@ def _value_schemas() -> dict[str, dict[str, Any]]:
         schemas[f"{check.kind}.params"] = json_schema(check.params)
         schemas[f"{check.kind}.reading"] = json_schema(check.columns)
     for method in METHODS:  # a design may come in parts
-        stated = assumption_fields(checks_for_method(method), method)
-        schemas[f"{method}.assumptions"] = json_schema(replace(each, required=False) for each in stated)
+        schemas[f"{method}.assumptions"] = json_schema(design_fields(method))
     return schemas | {f"{product}.properties": json_schema(property_fields(product)) for product in PRODUCTS}
