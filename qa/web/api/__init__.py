@@ -1,6 +1,5 @@
 """The HTTP API, and its reference at /api/docs."""
 
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
