@@ -56,7 +56,7 @@ def upgrade() -> None:
         sa.Column("created_by_id", sa.Integer(), nullable=True),
         sa.Column("disabled_at", sa.DateTime(), nullable=True),
         sa.Column("disabled_by_id", sa.Integer(), nullable=True),
-        sa.Column("must_change_password", sa.Boolean(), server_default=sa.text("0"), nullable=False),
+        sa.Column("must_change_password", sa.Boolean(), server_default=sa.false(), nullable=False),
         sa.Column("login_generation", sa.Integer(), server_default="0", nullable=False),
         sa.ForeignKeyConstraint(["created_by_id"], ["users.id"], name=op.f("fk_users_created_by_id")),
         sa.ForeignKeyConstraint(["disabled_by_id"], ["users.id"], name=op.f("fk_users_disabled_by_id")),

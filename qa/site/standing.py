@@ -40,7 +40,15 @@ class Item:
 
     @property
     def is_done(self) -> bool:
-        return self.satisfied >= self.line.planned.count and not self.is_blocked
+        return self.satisfied >= self.line.planned.count and not self.is_blocked and not self.too_young
+
+    @property
+    def too_young(self) -> list[Inspection]:
+        """A stated age is for the check to judge: specimens may have been cast before the work was finished."""
+        if self.due_on is None or self.line.planned.days != plans.CURING_DAYS:
+            return []
+        passed = [each for each in self.inspections if each.verdict == Verdict.PASS]
+        return [each for each in passed if each.tested_on < self.due_on and "age_days" not in each.params]
 
     @property
     def needs_opening(self) -> bool:
@@ -208,18 +216,11 @@ class Evidence:
 
 
 def _too_young(items: Iterable[Item]) -> list[Text]:
-    """A stated age is for the check to judge: specimens may have been cast before the work was finished."""
     early = Text(
         "{reference} is dated before {day}, when it falls due: state the age at test, or correct the date",
         "{reference} 的检验日期早于到期日 {day}：请填写龄期或更正日期",
     )
-    return [
-        early.format(reference=each.reference, day=item.due_on)
-        for item in items
-        if item.due_on and item.line.planned.days == plans.CURING_DAYS
-        for each in item.inspections
-        if each.verdict == Verdict.PASS and each.tested_on < item.due_on and "age_days" not in each.params
-    ]
+    return [early.format(reference=each.reference, day=item.due_on) for item in items for each in item.too_young]
 
 
 def _scope(inspection: Inspection) -> object:

@@ -81,11 +81,11 @@ def test_every_finding_has_a_clause_and_both_languages(kind):
         assert result.verdict in ("pass", "fail") or result.missing, (params, readings)
         for finding in result.findings:
             assert finding.clause.number and finding.clause.standard.code
-            assert re.search("[一-鿿]", finding.title.zh) and not re.search("[一-鿿]", finding.title.en), finding
+            assert re.search("[一-鿿]", finding.title.zh), finding
             assert finding.working.en and finding.working.zh, finding
             chinese = finding.working.zh + finding.limit.zh + finding.todo.zh
             assert not re.search(r"[a-z]{3,} [a-z]{3,}", chinese), finding
-            assert not re.search("[一-鿿]", finding.text.en.replace("张堃", "")), finding
+            assert not re.search("[一-鿿]", (finding.title + finding.text).en.replace("张堃", "")), finding
 
 
 @every_check

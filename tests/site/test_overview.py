@@ -59,6 +59,7 @@ def test_a_supervisor_sees_what_is_due_what_failed_and_what_awaits_them(works, s
     assert [task.due_on for task in now.overdue] == [date(2026, 4, 10), date(2026, 4, 17)]
     assert [task.due_on for task in now.upcoming] == [date(2026, 5, 8)]
     works.release(batch)
+    set_clock("2026-05-08T04:00Z")
     failed = works.thin(lot_id=lot)
     works.complete(lot)
     now = seen(works)

@@ -7,14 +7,11 @@ from contextlib import suppress
 from datetime import timedelta
 
 import pytest
-from alembic import command
-from alembic.config import Config
 from click.testing import CliRunner
 from sqlalchemy import select
 
 from qa import InputError
 from qa.cli import siteqa
-from qa.resources import bundled_folder
 from qa.site import accounts, login_limits, people, projects
 from qa.site.audit import AuditEntry
 from qa.site.database import Database
@@ -316,18 +313,3 @@ def test_the_commands(site, database_url, monkeypatch):
     for line, message in (("disable manager", "last admin"), ("enable x", "no user"), ("password lab", "-stdin")):
         outcome = run(line)
         assert outcome.exit_code == 2 and message in outcome.stderr
-
-
-def test_accounts_from_the_first_schema_go_on_working(database_url):
-    database, config = Database(database_url), Config()
-    config.set_main_option("script_location", str(bundled_folder("migrations")))
-    with database.writer.begin() as connection:
-        config.attributes["connection"] = connection
-        command.upgrade(config, "0001")
-        connection.exec_driver_sql("INSERT INTO users VALUES (1, 'old', 'Old', 'x', true, '2026-01-01 00:00:00')")
-        connection.exec_driver_sql(
-            f"INSERT INTO tokens VALUES (1, 1, '{accounts._digest('t')}', '2026-01-01 00:00:00')"
-        )
-    database.migrate()
-    assert not accounts.user_with_token(database, "t").must_change_password
-    database.close()

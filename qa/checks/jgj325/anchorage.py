@@ -139,7 +139,8 @@ def _require_whole_locations(work: Working, readings: Sequence[Values]) -> None:
         if blank := [column.label for column in due if not _is_recorded(column, own)]:
             name = Text.of(own[0]["location"])
             todo = name + COLON + listed(blank)
-            work.cannot_judge(EACH_LOCATION.clause, name, Text("items not recorded", "记录不全"), todo)
+            title = Text("Anchorage ", "锚固点 ") + name
+            work.cannot_judge(EACH_LOCATION.clause, title, Text("items not recorded", "记录不全"), todo)
 
 
 def _is_recorded(column: Field, readings: Sequence[Values]) -> bool:
