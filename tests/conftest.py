@@ -1,3 +1,4 @@
+import shutil
 from uuid import uuid4
 
 import psycopg
@@ -6,6 +7,7 @@ from argon2 import PasswordHasher
 from hypothesis import settings
 
 from qa.site import accounts
+from qa.site.database import Database
 from qa.site.installation import open_database, sqlite_url
 from tests.support import postgres
 from tests.support.site import Site
@@ -34,19 +36,40 @@ def postgres_url():
         yield url
 
 
+def new_postgres_database(cluster_url, template="template1"):
+    name = f"test_{uuid4().hex}"
+    with psycopg.connect(f"{cluster_url}/postgres", autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+    return f"{cluster_url}/{name}"
+
+
+@pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    """Migrated once and copied for each test, which is several times quicker."""
+    folder = tmp_path_factory.mktemp("migrated")
+    open_database(sqlite_url(folder)).close()
+    return folder
+
+
+@pytest.fixture(scope="session")
+def migrated_postgres(postgres_url):
+    url = new_postgres_database(postgres_url)
+    open_database(url).close()
+    return url
+
+
 @pytest.fixture(params=["sqlite", "postgresql"])
 def database_url(request, tmp_path):
-    if request.param == "sqlite":
-        return sqlite_url(tmp_path / "data")
-    url, name = request.getfixturevalue("postgres_url"), f"test_{uuid4().hex}"
-    with psycopg.connect(f"{url}/postgres", autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
-    return f"{url}/{name}"
+    """A test that needs one kind only is marked `tests.support.site.on_sqlite`."""
+    if request.param == "postgresql":
+        return new_postgres_database(*request.getfixturevalue("migrated_postgres").rsplit("/", 1))
+    shutil.copytree(request.getfixturevalue("migrated_sqlite"), tmp_path / "data", dirs_exist_ok=True)
+    return sqlite_url(tmp_path / "data")
 
 
 @pytest.fixture
 def database(database_url):
-    opened = open_database(database_url)
+    opened = Database(database_url)
     yield opened
     opened.close()
 

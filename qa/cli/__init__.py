@@ -7,6 +7,7 @@ import click
 
 from qa import InputError, __version__
 from qa.checks.text import Text
+from qa.cli import curves, dossier, importing, records
 from qa.cli.book import rules, validate
 from qa.cli.judging import check, checks
 from qa.cli.running import demo, serve, token, user
@@ -27,7 +28,11 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands, commands=[check, checks, demo, rules, serve, token, user, validate])
+_COMMANDS = [check, checks, demo, rules, serve, token, user, validate]
+_COMMANDS += [command for module in (curves, dossier, importing, records) for command in module.COMMANDS]
+
+
+@click.group(cls=_Commands, commands=_COMMANDS)
 @click.version_option(__version__, prog_name="siteqa")
 def siteqa() -> None:
     """Site QA and lab tests for building strengthening.

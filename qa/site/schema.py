@@ -1,9 +1,7 @@
 """Every table, for the migrations to be compared with."""
 
-from qa.site import audit, documents, installation, login_limits, samples
-from qa.site.inspections import tables
+from qa.resources import modules_of
 from qa.site.tables import Table
 
-# The other subjects' tables come with these.
-MODULES_WITH_TABLES = (audit, documents, installation, login_limits, samples, tables)
+MODULES_WITH_TABLES = modules_of("qa.site")
 METADATA = Table.metadata

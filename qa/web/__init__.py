@@ -8,25 +8,11 @@ from sqlalchemy.exc import SQLAlchemyError
 from werkzeug.routing import BaseConverter
 
 from importers import MAX_BYTES
-from qa.resources import bundled_folder
+from qa.resources import bundled_folder, modules_of
 from qa.site.database import Database
 from qa.site.installation import open_database, secret_key
 from qa.web import api, auth, errors, language, templating
 from qa.web.context import database as current_database
-from qa.web.pages import (
-    batches,
-    inspections,
-    instruments,
-    lots,
-    members,
-    nonconformities,
-    projects,
-    readings,
-    registers,
-    rules,
-    schedule,
-    trends,
-)
 
 _CONTENT_POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 
@@ -59,9 +45,9 @@ def create_app(database: Database | None = None) -> Flask:
     csrf = CSRFProtect(app)
     api.install(app)
     csrf.exempt(api.blueprint)  # it takes tokens only, never cookies
-    subjects = (projects, members, batches, lots, inspections, readings, instruments, nonconformities)
-    for module in (*subjects, language, registers, rules, schedule, trends):
-        app.register_blueprint(module.blueprint)
+    for module in (language, *modules_of("qa.web.pages")):
+        if hasattr(module, "blueprint"):
+            app.register_blueprint(module.blueprint)
     templating.install(app)
     errors.install(app)
     app.add_url_rule("/healthz", view_func=healthz)

@@ -50,8 +50,6 @@ class _Login(UserMixin):  # type: ignore[misc]
 
 
 def install(app: Flask) -> None:
-    from qa.web.pages import people  # here, as it imports this module
-
     proxies = os.environ.get("SITEQA_PROXIES") or "0"
     if not proxies.isdecimal():
         raise InputError(Text.of("SITEQA_PROXIES must be the number of proxies in front of the server, such as 1"))
@@ -59,7 +57,6 @@ def install(app: Flask) -> None:
     LoginManager(app).user_loader(_load_login)
     app.before_request(_identify)
     app.register_blueprint(blueprint)
-    app.register_blueprint(people.blueprint)
 
 
 def setup_path(app: Flask) -> str | None:

@@ -2,7 +2,8 @@
 
 from uuid import uuid4
 
-from sqlalchemy import func, select
+import pytest
+from sqlalchemy import text
 
 from qa.site import accounts, projects
 from qa.site.access import ROLES
@@ -14,6 +15,7 @@ from qa.site.inspections.viewing import view_inspection
 from qa.site.members import add_member
 from qa.site.schema import METADATA
 
+on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 PASSWORD = "a test password"
 ECC = {"system": "ecc", "design_mm": "15", "places": "60"}
 ROPE = {"rope_steel": "galvanised", "rope_grade_mpa": "1650", "rope_diameter_mm": "3"}
@@ -56,7 +58,6 @@ class Site:
         return view_inspection(self.database, self.manager, inspection_id)
 
     def row_counts(self):
+        counts = ", ".join(f"(SELECT count(*) FROM {name})" for name in METADATA.tables)
         with self.database.read() as session:
-            return {
-                name: session.scalar(select(func.count()).select_from(table)) for name, table in METADATA.tables.items()
-            }
+            return dict(zip(METADATA.tables, session.execute(text(f"SELECT {counts}")).one(), strict=True))

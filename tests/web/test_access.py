@@ -11,72 +11,13 @@ from qa.site.release import attach_certificates
 from qa.site.samples import record_sample
 from tests.support.programs import LAB_SAMPLES
 from tests.support.site import PASSWORD
-from tests.web import api_routes
-from tests.web.api_routes import ADMINISTRATORS, DESIGNERS, RECORDERS, ROLES, SUPERVISORS, USERS, WITNESSES
+from tests.web.routes import gathered
+from tests.web.routes.api import ROLES, USERS
 
-PUBLIC = {
-    "static",
-    "healthz",
-    "auth.login",
-    "auth.setup",
-    "language.switch",
-    "api-docs.openapi_json",
-    "swagger_ui.show",
-}
-ALLOWED = {
-    "projects.index": USERS,
-    "rules.index": USERS,
-    "rules.show": USERS,
-    "projects.create": ADMINISTRATORS,
-    "projects.show": ROLES,
-    "projects.edit": {"manager"},
-    "people.team": {"manager"},
-    "members.create": DESIGNERS,
-    "members.show": ROLES,
-    "members.revise": DESIGNERS,
-    "batches.create": RECORDERS,
-    "batches.show": ROLES,
-    "inspections.create": RECORDERS,
-    "inspections.amend": RECORDERS,
-    "inspections.record": ROLES,
-    "inspections.chart": ROLES,
-    "readings.show": ROLES,
-    "readings.add": RECORDERS,
-    "readings.upload": RECORDERS,
-    "readings.void": RECORDERS,
-    "readings.original": ROLES,
-    "readings.decide_void": SUPERVISORS,
-    "batches.edit": RECORDERS,
-    "batches.add_sample": WITNESSES,
-    "batches.add_certificates": RECORDERS,
-    "batches.decide": SUPERVISORS,
-    "batches.labels": ROLES,
-    "batches.sample": ROLES,
-    "batches.document": ROLES,
-    "lots.create": RECORDERS,
-    "lots.edit": RECORDERS,
-    "lots.show": ROLES,
-    "lots.add_photos": WITNESSES,
-    "lots.draw": WITNESSES,
-    "lots.approve_covering": SUPERVISORS,
-    "lots.decide": SUPERVISORS,
-    "instruments.create": RECORDERS,
-    "instruments.show": ROLES,
-    "instruments.calibrate": RECORDERS,
-    "nonconformities.show": ROLES,
-    "nonconformities.close": {"supervisor", "designer"},
-    "registers.show": ROLES,
-    "registers.export": ROLES,
-    "schedule.upload": DESIGNERS,
-    "schedule.template": DESIGNERS,
-    "trends.show": ROLES,
-    "trends.chart": ROLES,
-    "people.account": USERS,
-    "people.users": ADMINISTRATORS,
-    "people.person": ADMINISTRATORS,
-    **api_routes.ALLOWED,
-    "auth.logout": USERS,  # last, as it ends the session
-}
+PUBLIC = set().union(*gathered("PUBLIC"))
+ALLOWED = {endpoint: roles for table in gathered("ALLOWED") for endpoint, roles in table.items()}
+ALLOWED["auth.logout"] = USERS  # last, as it ends the session
+BODIES = {endpoint: body for table in gathered("BODIES") for endpoint, body in table.items()}
 
 
 def one_of_everything(site):
@@ -106,6 +47,8 @@ def one_of_everything(site):
 def test_every_route_as_every_role(site, app, visit):
     assert {rule.endpoint for rule in app.url_map.iter_rules()} == PUBLIC | ALLOWED.keys()
     ids = one_of_everything(site)
+    for more_ids in gathered("more_ids"):
+        ids |= more_ids(site, ids)
     elsewhere = projects.create_project(site.database, site.users["outsider"], {"code": "P2", "name": "Another"})
     for role in ROLES:
         projects.grant_role(site.database, site.users["outsider"], elsewhere.id, {"name": "outsider", "role": role})
@@ -118,7 +61,7 @@ def test_every_route_as_every_role(site, app, visit):
             for method in rule.methods - {"HEAD", "OPTIONS"}:
                 before = None if name in allowed else site.row_counts()
                 if endpoint.startswith("api."):
-                    response = visitor.api(method, path.removeprefix("/api/v1"), api_routes.BODIES.get(endpoint))
+                    response = visitor.api(method, path.removeprefix("/api/v1"), BODIES.get(endpoint))
                 else:
                     response = visitor.get(path) if method == "GET" else visitor.post(path)
                 if name in allowed:

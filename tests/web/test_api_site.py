@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from tests.support.site import DELIVERY, ECC, ROPE
-from tests.web.api_routes import ALLOWED, BODIES
+from tests.web.routes.api import ALLOWED, BODIES
 
 PDF = b"%PDF-1.4 a certificate"
 BATCH = DELIVERY | {"quantity": 4200, "properties": ROPE}

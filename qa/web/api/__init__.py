@@ -11,10 +11,8 @@ from qa import __version__
 from qa.checks import all_checks
 from qa.checks.describe import json_schema
 from qa.checks.subjects import design_fields
+from qa.resources import modules_of
 from qa.site.batches import property_fields
-
-# Each adds its routes to the blueprint.
-from qa.web.api import batches, documents, inspections, instruments, lots, members, nonconformities, projects  # noqa: F401
 from qa.web.api.routes import blueprint
 from qa.web.api.schemas import METHODS, PRODUCTS, ErrorSchema
 
@@ -41,6 +39,7 @@ def install(app: Flask) -> None:
     api.register_converter(app.url_map.converters["id"], lambda _: {"type": "integer", "minimum": 1})
     for name, schema in _value_schemas().items():
         api.spec.components.schema(name, schema)
+    modules_of(__name__)  # each adds its routes to the blueprint
     api.register_blueprint(blueprint)
     # Its own files, and no validator: nothing loads from another host.
     options = {"app_name": "SiteQA API", "validatorUrl": None, "layout": "BaseLayout"}

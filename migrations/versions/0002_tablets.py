@@ -1,0 +1,8 @@
+"""Photos of readings, and what tablets send."""
+
+revision = "0002"
+down_revision = "0001"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""Imports, their mappings, and machine curves."""
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    pass

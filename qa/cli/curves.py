@@ -1,0 +1,5 @@
+"""Testing machines' curves, and blank templates."""
+
+import click
+
+COMMANDS: list[click.Command] = []

@@ -1,0 +1,5 @@
+"""The handover set."""
+
+import click
+
+COMMANDS: list[click.Command] = []

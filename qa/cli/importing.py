@@ -1,0 +1,5 @@
+"""Importing files into a project."""
+
+import click
+
+COMMANDS: list[click.Command] = []

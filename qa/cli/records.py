@@ -1,0 +1,5 @@
+"""Verifying records and the audit chain."""
+
+import click
+
+COMMANDS: list[click.Command] = []
