@@ -1,0 +1,1 @@
+"""Files into inspections: a preview, a commit of all or nothing, and withdrawal."""
