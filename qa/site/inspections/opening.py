@@ -10,7 +10,7 @@ from qa.checks.fields import Day, Field, Label, parse_stored, parse_values, with
 from qa.checks.text import Text
 from qa.site.access import Permission, enter_project, require
 from qa.site.accounts import User
-from qa.site.audit import action
+from qa.site.audit import Action, action
 from qa.site.calibration import update_holds
 from qa.site.database import Database
 from qa.site.inspections.judging import all_readings, counted, load_unfrozen, store_verdict
@@ -63,6 +63,36 @@ def open_inspection(
     kind: str,
     params: Typed,
     details: Typed | None = None,
+    **links: int | None,
+) -> Inspection:
+    """`links` are those of `new_inspection`."""
+    with action(database, "inspection.open", user.id) as act:
+        return start_inspection(act, user, project_id, kind, params, details, **links)
+
+
+def start_inspection(
+    act: Action,
+    user: User,
+    project_id: int,
+    kind: str,
+    params: Typed,
+    details: Typed | None = None,
+    **links: int | None,
+) -> Inspection:
+    """As part of a larger action."""
+    enter_project(act, user, project_id, Permission.RECORD)
+    inspection = new_inspection(act.session, user, project_id, kind, params, details, **links)
+    act.session.add(inspection)
+    return inspection
+
+
+def new_inspection(
+    session: Session,
+    user: User,
+    project_id: int,
+    kind: str,
+    params: Typed,
+    details: Typed | None = None,
     *,
     member_id: int | None = None,
     batch_id: int | None = None,
@@ -70,44 +100,41 @@ def open_inspection(
     follows_id: int | None = None,
     instrument_id: int | None = None,
 ) -> Inspection:
-    """One that follows another, as its retest or re-inspection, is on that one's subject."""
-    with action(database, "inspection.open", user.id) as act:
-        enter_project(act, user, project_id, Permission.RECORD)
-        session, check = act.session, get_check(kind)
-        if original := in_project(session, Inspection, project_id, follows_id):
-            if original.awaits_doubled_retest:
-                problem = Text(
-                    "its retest takes twice the specimens: add them to the original inspection",
-                    "应加倍复验，请将复验试件录入原检验",
-                )
-                raise InputError(problem, "follows_id")
-            if original.kind != kind or not original.may_be_followed:
-                problem = Text(
-                    "a retest is the same check as an original that failed, asks for a retest or is held",
-                    "复验须与原检验项目相同，且原检验为不合格、需复验或仪器不符合要求",
-                )
-                raise InputError(problem, "follows_id")
-            member_id, batch_id, lot_id = original.member_id, original.batch_id, original.lot_id
-        subject = find_subject(session, project_id, kind, member_id, batch_id, lot_id)
-        refuse_decided(subject.lot)
-        values = parse_values(DETAIL_FIELDS, details or {})
-        last_number = session.scalar(select(func.max(Inspection.number)).filter_by(project_id=project_id))
-        inspection = Inspection(
-            **values | {"tested_on": values["tested_on"] or subject.project.today()},
-            project=subject.project,
-            member=subject.member,
-            batch=subject.batch,
-            lot=subject.lot,
-            follows_id=follows_id,
-            revision=subject.member.revision if subject.member else None,
-            number=(last_number or 0) + 1,
-            kind=kind,
-            stated_params=subject.stated_params(check),
-            opened_by_id=user.id,
-        )
-        _set_instrument(session, inspection, instrument_id)
-        _set_params(session, inspection, params, [])
-        session.add(inspection)
+    """Valid, but not stored. One that follows another, as its retest or re-inspection, is on that one's subject."""
+    check = get_check(kind)
+    if original := in_project(session, Inspection, project_id, follows_id):
+        if original.awaits_doubled_retest:
+            problem = Text(
+                "its retest takes twice the specimens: add them to the original inspection",
+                "应加倍复验，请将复验试件录入原检验",
+            )
+            raise InputError(problem, "follows_id")
+        if original.kind != kind or not original.may_be_followed:
+            problem = Text(
+                "a retest is the same check as an original that failed, asks for a retest or is held",
+                "复验须与原检验项目相同，且原检验为不合格、需复验或仪器不符合要求",
+            )
+            raise InputError(problem, "follows_id")
+        member_id, batch_id, lot_id = original.member_id, original.batch_id, original.lot_id
+    subject = find_subject(session, project_id, kind, member_id, batch_id, lot_id)
+    refuse_decided(subject.lot)
+    values = parse_values(DETAIL_FIELDS, details or {})
+    last_number = session.scalar(select(func.max(Inspection.number)).filter_by(project_id=project_id))
+    inspection = Inspection(
+        **values | {"tested_on": values["tested_on"] or subject.project.today()},
+        project=subject.project,
+        member=subject.member,
+        batch=subject.batch,
+        lot=subject.lot,
+        follows_id=follows_id,
+        revision=subject.member.revision if subject.member else None,
+        number=(last_number or 0) + 1,
+        kind=kind,
+        stated_params=subject.stated_params(check),
+        opened_by_id=user.id,
+    )
+    _set_instrument(session, inspection, instrument_id)
+    _set_params(session, inspection, params, [])
     return inspection
 
 
