@@ -1,81 +1,76 @@
-"""CSV and other separated text, in whatever encoding it was saved."""
+"""CSV and other separated text, a block pasted from a spreadsheet among it."""
 
-import codecs
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
+from operator import itemgetter
 
+from importers.decoding import CODE_PAGES, RARE_CODE_PAGES, decoded, decodings, refuse_damaged_utf8
 from importers.errors import ReadError
-from importers.grid import MAX_ROWS, Sheet, check_extent, tidy
+from importers.grid import MAX_COLUMNS, SPACES, Sheet, check_extent, tidy
+from importers.memo import Memo
 
-_MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
-_SEPARATORS = (",", "\t", ";", "|", "，")
-_CODE_PAGES = ["GB18030", "Windows-1252"]
-_SAMPLE_ROWS = 200
+# A comma comes late because it also stands inside numbers.
+_SEPARATORS = ("\t", ";", "|", ",", "，", "；", SPACES)
+_SAMPLE_ROWS = 400
+_SAMPLE_CHARS = 200_000
+_WORD = re.compile(r'"[^"]*"|\S+(?: ?[(（\[][^)）\]]{0,20}[)）\]])?')
+_WIDE_GAP = re.compile(r"\s{2,}|\u3000")
+_FORMULA_TEXT = re.compile(r'="([^"]*)"')
+
+Score = tuple[int, bool, int]
 
 
 def read_delimited(data: bytes, recognises: Callable[[str], bool]) -> Sheet:
     """Of the encodings and separators that could apply, take those under which most headings are recognised."""
-    decodings = _decodings(data)
-    scores = {
-        (encoding, separator): _score(text, separator, recognises)
-        for encoding, text in decodings.items()
-        for separator in _separators(text)
-    }
-    encoding, separator = max(scores, key=scores.__getitem__)
+    known = Memo[str, bool](lambda cell: recognises(tidy(cell)))
+
+    def attempts(encoding: str, text: str) -> Iterator[tuple[Score, str, str, str]]:
+        return ((_score(_sample(text, each), each, known), encoding, each, text) for each in _separators(text))
+
+    best = max((each for pair in decodings(data).items() for each in attempts(*pair)), key=itemgetter(0))
+    for other in RARE_CODE_PAGES if best[1] in CODE_PAGES and best[0][0] < 2 else ():
+        rivals = attempts(other, decoded(data, other) or "")
+        best = max([best, *(each for each in rivals if each[0][0] > best[0][0])], key=itemgetter(0))
+    _, encoding, separator, text = best
     # A code page is marked nowhere, and only a heading in its own script can confirm it.
-    is_guess = encoding in _CODE_PAGES and not any(
-        recognises(tidy(cell)) and re.search("[一-鿿]", cell)
-        for row in _sample(decodings[encoding], separator)
-        for cell in row
+    is_guess = encoding in CODE_PAGES and not any(
+        known[cell] and re.search("[一-鿿]", cell) for row in _sample(text, separator) for cell in row[:500]
     )
     if is_guess:
-        _refuse_damaged_utf8(data)
-    rows: list[list[str]] = []
-    try:
-        for row in islice(_split(decodings[encoding], separator), MAX_ROWS + 1):
-            rows.append([tidy(cell) for cell in row])
-    except csv.Error:
-        raise _unbalanced_quotes(len(rows)) from None
-    check_extent("", len(rows), max(map(len, rows), default=0))
+        refuse_damaged_utf8(data)
+    rows = _rows(text, separator)
     return Sheet("", rows, separator=separator, guessed_encoding=encoding if is_guess else "")
 
 
-def _decodings(data: bytes) -> dict[str, str]:
-    """In order of preference. Western text is often valid GB18030 too, so both stay in the running."""
-    marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
-    if not marked and data[:400].count(0) > len(data[:400]) / 5:
-        marked = ["utf-16-le" if data[1:400:2].count(0) > data[0:400:2].count(0) else "utf-16-be"]
-    for encodings in [marked] if marked else [["utf-8"], _CODE_PAGES]:
-        if texts := {encoding: text for encoding in encodings if (text := _decoded(data, encoding)) is not None}:
-            return texts
-    _refuse_damaged_utf8(data)
-    raise ReadError(
-        "the file's encoding is not UTF-8, UTF-16, GB18030 or Western; save it as CSV UTF-8",
-        "文件编码不是 UTF-8、UTF-16、GB18030 或西文编码，请另存为 CSV UTF-8",
-    )
-
-
-def _refuse_damaged_utf8(data: bytes) -> None:
-    """A few stray bytes do not make the rest of a UTF-8 file into some other encoding."""
-    text = data.decode(errors="replace")
-    damaged = text.count("\ufffd")
-    if damaged and len(re.findall(r"[^\x00-\x7f\ufffd]", text)) >= 3 * damaged:
-        line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise ReadError(
-            f"line {line} has a byte that is not UTF-8, unlike the rest of the file; retype that text",
-            f"第 {line} 行含有与文件其余部分（UTF-8）编码不一致的字符，请重新输入",
-        )
-
-
-def _decoded(data: bytes, encoding: str) -> str | None:
+def _rows(text: str, separator: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    cleaned, height, width = Memo(_cleaned), 0, 0
     try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return None
+        for cells in _split(text, separator):
+            row = list(map(cleaned.__getitem__, cells))
+            if any(row):
+                rows.extend([] for _ in range(height - len(rows)))
+                rows.append(row)
+                width = max(width, len(row))
+                check_extent("", height + 1, width)
+            height += 1
+    except csv.Error:
+        raise ReadError(
+            f"row {height + 1} has a quotation mark that is not closed, or the file is not a table",
+            f"第 {height + 1} 行的引号未闭合，或文件不是表格",
+        ) from None
+    return rows
+
+
+def _cleaned(cell: str) -> str:
+    """Exports write ="007" to keep a spreadsheet from making a number of it."""
+    protected = _FORMULA_TEXT.fullmatch(cell) if cell.startswith("=") else None
+    return tidy(protected[1] if protected else cell)
 
 
 def _separators(text: str) -> tuple[str, ...]:
@@ -84,29 +79,61 @@ def _separators(text: str) -> tuple[str, ...]:
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:
+    lines = _lines(text)
+    if separator == SPACES:
+        # Columns set apart by wide gaps may have single spaces inside their cells.
+        sample = [line.strip() for line in text[:_SAMPLE_CHARS].splitlines()[:_SAMPLE_ROWS] if line.strip()]
+        widths = Counter(len(_WIDE_GAP.split(line)) for line in sample)
+        is_aligned = any(width > 1 and count > 0.8 * len(sample) for width, count in widths.items())
+        cut = _WIDE_GAP.split if is_aligned else _WORD.findall
+        return ([cell.strip('"') for cell in cut(line.strip())] for line in lines)
     # Strict, because an unclosed quote would otherwise swallow the rows after it.
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
+    mended = (_mend_quotes(line, separator) if '"' in line else line for line in lines)
+    return csv.reader(mended, delimiter=separator, skipinitialspace=True, strict=True)
+
+
+def _lines(text: str) -> Iterator[str]:
+    for line in io.StringIO(text, newline=""):
+        if len(line) > 64 * MAX_COLUMNS:  # before it becomes millions of cells
+            raise csv.Error
+        yield line
+
+
+def _mend_quotes(line: str, separator: str) -> str:
+    """Machines, and the clipboard, leave the quotes inside a cell as they are: "A" side, or "3" rope"."""
+    with suppress(csv.Error):
+        list(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))
+        return line
+    cells = [cell.strip(" \r\n") for cell in line.split(separator)]
+    if any(cell.count('"') == 1 for cell in cells):  # part of a cell that holds a separator or a line break
+        return re.sub(rf'(?<=[^"{re.escape(separator)} ]") +(?={re.escape(separator)}|[\r\n]|$)', "", line)
+    bare = (cell[1:-1] if cell[:1] == cell[-1:] == '"' else cell for cell in cells)
+    return separator.join('"' + cell.replace('"', '""') + '"' for cell in bare) + "\n"
 
 
 def _sample(text: str, separator: str) -> list[list[str]]:
     rows: list[list[str]] = []
     with suppress(csv.Error):  # the rows up to the fault still tell
-        rows.extend(islice(_split(text[:200_000], separator), _SAMPLE_ROWS))
+        rows.extend(islice(_split(text[:_SAMPLE_CHARS], separator), _SAMPLE_ROWS))
     return rows
 
 
-def _score(text: str, separator: str, recognises: Callable[[str], bool]) -> tuple[int, bool, int]:
-    """The best row's recognised headings, then whether the rows below fit under it, then its width."""
-    rows = _sample(text, separator)
-    counts = [sum(recognises(tidy(cell)) for cell in row[:500]) for row in rows]
+def _score(rows: list[list[str]], separator: str, known: Memo[str, bool]) -> Score:
+    """The best row's recognised headings, whether the rows below fit under it, and how many rows are alike."""
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    width, alike = widths.most_common(1)[0] if widths else (0, 0)
+    # A preamble may be ragged, but spaces separate only where most rows agree on it.
+    if separator == SPACES and not (2 * alike > sum(map(bool, rows)) <= 2 * sum(map(_is_spaced_figures, rows))):
+        return -1, False, 0
+    counts = [sum(map(known.__getitem__, row[:500])) * (separator != SPACES or len(row) == width) for row in rows]
     if not any(counts):
-        return 0, False, max(map(len, rows), default=0)
+        # Decimal commas split every row of figures alike, but not the heading over them.
+        return 0, 2 * alike > len(rows) and separator not in (",", SPACES), alike
     best = counts.index(max(counts))
-    return counts[best], all(len(row) <= len(rows[best]) for row in rows[best:]), len(rows[best])
+    fits = all(not any(row[len(rows[best]) :]) for row in rows[best:])
+    return counts[best], fits, widths[len(rows[best])] * (separator != SPACES)
 
 
-def _unbalanced_quotes(row: int) -> ReadError:
-    return ReadError(
-        f"row {row + 1} has a quotation mark that is not closed, or the file is not a table",
-        f"第 {row + 1} 行的引号未闭合，或文件不是表格",
-    )
+def _is_spaced_figures(row: list[str]) -> bool:
+    is_cut_wrongly = any(re.search("^,|,$|[;|]", cell) for cell in row)
+    return len(row) > 1 and not is_cut_wrongly and any(re.fullmatch(r"[-+]?[0-9][0-9.,eE+-]*", cell) for cell in row)

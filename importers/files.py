@@ -9,7 +9,7 @@ from importers.grid import Sheet
 MAX_BYTES = 50 * 2**20
 
 
-def read_sheets(data: bytes, recognises: Callable[[str], bool]) -> list[Sheet]:
+def read_sheets(data: bytes, recognises: Callable[[str], bool] = lambda text: False) -> list[Sheet]:
     """`recognises` says whether a text is a known heading, which settles a text file's encoding and separator."""
     if len(data) > MAX_BYTES:
         raise ReadError("the file is larger than 50 MB", "文件超过 50 MB")

@@ -8,7 +8,10 @@ from functools import cached_property
 from importers.errors import ReadError
 
 MAX_ROWS = 200_000
+MAX_COLUMNS = 16_384
 MAX_CELLS = 5_000_000
+SPACES = " "
+"""As a separator: any run of them."""
 
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
@@ -60,6 +63,8 @@ def address(row: int, column: int) -> str:
 
 def tidy(text: str) -> str:
     """One line, without the invisible characters that exports leave."""
+    if text.isprintable() and "  " not in text:
+        return text.strip()
     return " ".join(_INVISIBLE.sub("", _COLOUR_CODES.sub("", text)).split())
 
 

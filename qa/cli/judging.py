@@ -1,13 +1,11 @@
 """`siteqa check` and `siteqa checks`, which need no database."""
 
-import json
 from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
 import click
 
-from importers import MAX_BYTES
 from qa.checks import all_checks, get_check
 from qa.checks.declaration import Check, Typed
 from qa.checks.describe import describe
@@ -16,6 +14,7 @@ from qa.checks.fields import Choice, Field
 from qa.checks.result import Result, Verdict
 from qa.checks.tables import computed_values, reading_table
 from qa.checks.text import COLON, EMPTY, LANGUAGES, Text, quoted
+from qa.cli.files import read_file, to_json, write_file
 from qa.sheets import FileChoices, FileReadings, read_readings
 
 
@@ -73,7 +72,7 @@ def check(
     found = None
     if file:
         found = read_readings(
-            declared, declared.parse_params(params), _read(file), FileChoices(sheet, columns, units, ignored)
+            declared, declared.parse_params(params), read_file(file), FileChoices(sheet, columns, units, ignored)
         )
     try:
         result = declared.evaluate(params, found.readings if found else [])
@@ -84,10 +83,10 @@ def check(
     if pdf:
         if file and pdf.exists() and pdf.samefile(file):
             raise InputError(Text("this would overwrite the readings", "不能覆盖数据文件"), "--pdf")
-        _write(pdf, _record(declared, params, file, found, result, lang or "zh"))
+        write_file(pdf, _record(declared, params, file, found, result, lang or "zh"))
     for notice in found.notices if found else ():
         click.echo(notice.to(language), err=True)
-    click.echo(_as_json(result.to_dict()) if as_json else _report(declared, result).to(language))
+    click.echo(to_json(result.to_dict()) if as_json else _report(declared, result).to(language))
     context.exit(0 if result.verdict is Verdict.PASS else 1)
 
 
@@ -98,7 +97,7 @@ def checks(kind: str | None, as_json: bool) -> None:
     """List the checks, or the parameters and columns of one KIND."""
     chosen = [get_check(kind)] if kind else list(all_checks().values())
     if as_json:
-        click.echo(_as_json([describe(each) for each in chosen]))
+        click.echo(to_json([describe(each) for each in chosen]))
         return
     for each in chosen:
         click.echo(f"{each.kind:<22}{each.title.en} · {each.title.zh}")
@@ -117,25 +116,6 @@ def _field_line(field: Field) -> str:
     return f"  {field.name:<21} " + "; ".join(filter(None, facts))
 
 
-def _read(file: Path) -> bytes:
-    try:
-        with file.open("rb") as stream:
-            return stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(
-            Text("cannot read {path}: {why}", "无法读取 {path}：{why}").format(path=file, why=error.strerror)
-        ) from None
-
-
-def _write(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            Text("cannot write {path}: {why}", "无法写入 {path}：{why}").format(path=path, why=error.strerror)
-        ) from None
-
-
 def _record(
     declared: Check, params: Typed, file: Path | None, found: FileReadings | None, result: Result, language: str
 ) -> bytes:
@@ -146,10 +126,6 @@ def _record(
     remarks = [source_remark(click.format_filename(file.name), found.sheet, found.notices)] if file and found else []
     printed_at = f"{datetime.now().astimezone():%Y-%m-%d %H:%M}"
     return render_record(RecordContent(declared, params, table, result, printed_at, remarks=remarks), language)
-
-
-def _as_json(data: object) -> str:
-    return json.dumps(data, ensure_ascii=False, indent=2)
 
 
 def _report(declared: Check, result: Result) -> Text:

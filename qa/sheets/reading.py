@@ -1,95 +1,180 @@
 """Picks the sheet, reads its table, and keeps the cell that each value came from."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 
 from importers import Cell, Header, LeftOut, ReadError, Sheet, Vocabulary, Wanted, find_header, read_rows, read_sheets
+from importers.grid import address
+from importers.header import Column
 from qa.checks.declaration import Check
 from qa.checks.errors import InputError
 from qa.checks.fields import Field, Label, Number, Values
 from qa.checks.text import COMMA, Text, keyword, listed, quoted
 from qa.checks.units import factor, is_unit
 from qa.sheets.cells import CellReader, UnitNeededError, place
+from qa.sheets.found import FileChoices, FileError, FileLayout, FileReadings, KeyedReadings
+from qa.sheets.keys import KEYS, Key, key_column
+from qa.sheets.layout import WHY_LEFT_OUT, describe_layout, fingerprint, mapped_columns
 
-_WHY_LEFT_OUT = {
-    "summary": Text("a summary", "汇总行"),
-    "text": Text("no reading", "非数据行"),
-    "repeat": Text("a repeated heading", "重复的表头"),
-    "unused": Text("an unused line", "未使用的空行"),
-}
-
-
-@dataclass(frozen=True)
-class FileChoices:
-    """The user's answers, where a file leaves something open."""
-
-    sheet: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """A heading by field name."""
-    units: Mapping[str, str] = field(default_factory=dict)
-    """A unit by field name, for a column that states none."""
-    ignored: Sequence[str] = ()
+Recall = Callable[[str], FileChoices | None]
+"""Gives the choices that were remembered for a layout's fingerprint."""
 
 
-class FileError(InputError):
-    """Bad input in a file. It lists the sheets and headings, for a form to offer them."""
-
-    sheets: Sequence[str] = ()
-    headings: Sequence[str] = ()
-    has_remedy = False
-    """FileChoices can settle it, with no change to the file."""
-
-
-@dataclass(frozen=True)
-class FileReadings:
-    sheet: str
-    readings: list[dict[str, str]]
-    """As a person would type them, with the unit where it is not the field's own."""
-    cells: list[dict[str, Cell]]
-    main_cells: list[Cell]
-    notices: list[Text]
-
-    def address(self, index: int) -> str:
-        return self.main_cells[index].address
-
-    def locate(self, error: InputError, index: int) -> None:
-        """Point an error in the reading at this index to its row, and to its cell if the file has that column."""
-        cell = self.cells[index].get(error.field or "")
-        error.place = place(self.sheet, self.main_cells[index].row + 1, cell.address if cell else "")
+def read_readings(
+    check: Check, params: Values, data: bytes, choices: FileChoices | None = None, *, recall: Recall | None = None
+) -> FileReadings:
+    """`recall` is asked only where no choice is given."""
+    file = _File(check, data, choices, recall)
+    with file.explaining():
+        table = file.table(params)
+        return file.readings(table, params, range(len(table.rows)))
 
 
-def read_readings(check: Check, params: Values, data: bytes, choices: FileChoices | None = None) -> FileReadings:
-    choices = choices or FileChoices()
-    # Only a checklist's own items: the others' headings could only be mistaken for them.
-    changed = check.narrow(params) if check.leading else {}
-    fields = {column.name: column for column in check.columns if changed.get(column.name, column)}
-    for name in (*choices.columns, *choices.units):
-        if name not in fields:
-            problem = Text("there is no column {name}; the columns are {known}", "没有{name}列，可选：{known}")
-            raise InputError(problem.format(name=quoted(name), known=COMMA.join(fields)))
-    vocabulary = vocabulary_of(check, list(fields.values()), choices)
-    sheets: list[Sheet] = []
-    headers: list[Header] = []
-    is_mapped = False
-    try:
-        sheets = read_sheets(data, vocabulary.recognises)
-        headers = [
-            header for sheet in chosen_sheets(sheets, choices.sheet) if (header := find_header(sheet, vocabulary))
+def read_by_key(
+    check: Check,
+    key: Key,
+    params_of: Callable[[str], Values | None],
+    data: bytes,
+    choices: FileChoices | None = None,
+    *,
+    recall: Recall | None = None,
+) -> KeyedReadings:
+    """One file for many inspections. `params_of` gives None for a text that names no batch or member."""
+    file = _File(check, data, choices, recall)
+    with file.explaining():
+        header = file.header(None)
+        column = key_column(header, key, file.choices.key)
+        body = range(header.rows.stop, len(header.sheet.rows))
+        texts = dict.fromkeys(header.sheet.at(row, column.position) for row in body)
+        known = {text: params for text in texts if text and (params := params_of(text)) is not None}
+        parts: dict[str, FileReadings] = {}
+        groups: dict[int, dict[str, list[int]]] = {}
+        table = file.table(next(iter(known.values()), None))
+        for text, indexes in split_by_key(table, column).items():
+            if text in known:
+                own = file.table(known[text])
+                if id(own) not in groups:
+                    groups[id(own)] = split_by_key(own, column)
+                parts[text] = file.readings(own, known[text], groups[id(own)].get(text, indexes), column)
+        unknown = {
+            text: address(table.rows[indexes[0]][next(iter(table.rows[0]))].row, column.position)
+            for text, indexes in split_by_key(table, column).items()
+            if text not in known
+        }
+        return KeyedReadings(parts, unknown, file.layout(table, column))
+
+
+@dataclass
+class _Table:
+    header: Header
+    fields: dict[str, Field]
+    rows: list[dict[str, Cell]]
+    left_out: list[LeftOut]
+
+
+class _File:
+    def __init__(self, check: Check, data: bytes, choices: FileChoices | None, recall: Recall | None) -> None:
+        self.check, self.data, self.recall = check, data, recall
+        self.choices = choices or FileChoices()
+        self.sheets: list[Sheet] = []
+        self.headers: list[Header] = []
+        self.fingerprint = ""
+        self.is_mapped = False
+        self.tables: dict[tuple[str, ...], _Table] = {}
+        self.layouts: dict[int, FileLayout] = {}
+
+    def fields(self, params: Values | None) -> dict[str, Field]:
+        # Only a checklist's own items: the others' headings could only be mistaken for them.
+        changed = self.check.narrow(params) if self.check.leading and params else {}
+        return {column.name: column for column in self.check.columns if changed.get(column.name, column)}
+
+    def header(self, params: Values | None) -> Header:
+        fields = self.fields(params)
+        if not self.sheets:
+            self.sheets = read_sheets(
+                self.data, vocabulary_of(self.check, list(fields.values()), self.choices).recognises
+            )
+            plain = vocabulary_of(self.check, self.check.columns, FileChoices())
+            self.fingerprint = fingerprint(self.check, [find_header(sheet, plain) for sheet in self.sheets])
+            if self.recall and not self.choices:
+                self.choices = self.recall(self.fingerprint) or self.choices
+        for name in (*self.choices.columns, *self.choices.units):
+            if name not in fields:
+                problem = Text("there is no column {name}; the columns are {known}", "没有{name}列，可选：{known}")
+                raise InputError(problem.format(name=quoted(name), known=COMMA.join(fields)))
+        vocabulary = vocabulary_of(self.check, list(fields.values()), self.choices)
+        sheets = chosen_sheets(self.sheets, self.choices.sheet)
+        self.headers = [header for sheet in sheets if (header := find_header(sheet, vocabulary))]
+        return _only_table(self.headers, fields)
+
+    def table(self, params: Values | None) -> _Table:
+        fields = self.fields(params)
+        if tuple(fields) not in self.tables:
+            header = self.header(params)
+            self.is_mapped = bool(header.slots())
+            rows, left_out = read_rows(header)
+            if not rows:
+                raise ReadError("there are no readings under the headings", "表头下没有数据", header.sheet.name)
+            self.tables[tuple(fields)] = _Table(header, fields, rows, left_out)
+        return self.tables[tuple(fields)]
+
+    def layout(self, table: _Table, key: Column | None) -> FileLayout:
+        if id(table) not in self.layouts:
+            notices = table_notices(table.header, table.rows, table.left_out)
+            self.layouts[id(table)] = describe_layout(
+                table.header, table.left_out, key, self.choices, self.fingerprint, self.sheets, notices
+            )
+        return self.layouts[id(table)]
+
+    def readings(
+        self, table: _Table, params: Values, indexes: Sequence[int], key: Column | None = None
+    ) -> FileReadings:
+        header, rows = table.header, [table.rows[index] for index in indexes]
+        readings = CellReader(header, table.fields, params, self.choices.units).read(rows)
+        measured = [name for name, wanted in header.vocabulary.wanted.items() if wanted.is_measurement]
+        main = [
+            max((cells[name] for name in measured if name in cells), key=lambda cell: bool(cell.text)) for cells in rows
         ]
-        header = _only_table(headers, fields)
-        is_mapped = bool(header.slots())
-        return _read_table(header, fields, CellReader(header, fields, params, choices.units))
-    except ReadError as fault:
-        error = FileError(Text(fault.en, fault.zh))
-        error.place = place(fault.sheet, cell=fault.cell)
-    except InputError as fault:
-        error = FileError(fault.problem, fault.field)
-        error.label, error.place = fault.label, fault.place
-        error.has_remedy = isinstance(fault, UnitNeededError)
-    error.has_remedy |= any(any(map(any, sheet.rows)) for sheet in sheets) and not is_mapped
-    error.sheets = [sheet.name for sheet in sheets if sheet.name]
-    error.headings = list(dict.fromkeys(title for header in headers for title in header.titles))
-    raise error
+        slots = header.slots()
+        if len(slots) > 1:
+            _name_specimens(readings, main, table.fields, slots)
+        layout = self.layout(table, key)
+        named = {each.name: column for each in KEYS if not key and (column := each.column_in(header))}
+        keys = {name: [text for text in split_by_key(table, column) if text] for name, column in named.items()}
+        return FileReadings(header.sheet.name, readings, rows, main, layout.notices, layout, keys)
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Any fault leaves as a FileError, with what a form needs to ask about it."""
+        try:
+            yield
+            return
+        except ReadError as fault:
+            error = FileError(Text(fault.en, fault.zh))
+            error.place = place(fault.sheet, cell=fault.cell)
+        except InputError as fault:
+            error = FileError(fault.problem, fault.field)
+            error.label, error.place = fault.label, fault.place
+            error.needs_unit = isinstance(fault, UnitNeededError)
+            error.has_remedy = error.needs_unit or fault.field == "key"
+        error.has_remedy |= any(any(map(any, sheet.rows)) for sheet in self.sheets) and not self.is_mapped
+        error.sheets = [sheet.name for sheet in self.sheets if sheet.name]
+        error.headings = list(dict.fromkeys(title for header in self.headers for title in header.titles))
+        error.fingerprint, error.choices = self.fingerprint, self.choices
+        if self.headers:
+            error.mapping = mapped_columns(max(self.headers, key=lambda header: len(header.found)), self.choices)
+        raise error
+
+
+def split_by_key(table: _Table, column: Column) -> dict[str, list[int]]:
+    groups: dict[str, list[int]] = {}
+    sheet, key = table.header.sheet, ""
+    for index, cells in enumerate(table.rows):
+        row = next(iter(cells.values())).row
+        key = sheet.at(*sheet.origin(row, column.position)) or key
+        groups.setdefault(key, []).append(index)
+    return groups
 
 
 def vocabulary_of(check: Check, columns: Sequence[Field], choices: FileChoices) -> Vocabulary:
@@ -159,21 +244,6 @@ def _only_table(headers: Sequence[Header], fields: Mapping[str, Field]) -> Heade
     raise error
 
 
-def _read_table(header: Header, fields: Mapping[str, Field], reader: CellReader) -> FileReadings:
-    rows, left_out = read_rows(header)
-    if not rows:
-        raise ReadError("there are no readings under the headings", "表头下没有数据", header.sheet.name)
-    readings = reader.read(rows)
-    measured = [name for name, wanted in header.vocabulary.wanted.items() if wanted.is_measurement]
-    main = [
-        max((cells[name] for name in measured if name in cells), key=lambda cell: bool(cell.text)) for cells in rows
-    ]
-    slots = header.slots()
-    if len(slots) > 1:
-        _name_specimens(readings, main, fields, slots)
-    return FileReadings(header.sheet.name, readings, rows, main, table_notices(header, rows, left_out))
-
-
 def _name_specimens(
     readings: Sequence[dict[str, str]],
     main: Sequence[Cell],
@@ -205,7 +275,7 @@ def table_notices(header: Header, rows: Sequence[dict[str, Cell]], left_out: Seq
     if left_out:
         rows_left = (
             Text("row {row} {text} ({why})", "第 {row} 行{text}（{why}）").format(
-                row=each.row + 1, text=quoted(each.text), why=_WHY_LEFT_OUT[each.reason]
+                row=each.row + 1, text=quoted(each.text), why=WHY_LEFT_OUT[each.reason]
             )
             for each in left_out
         )

@@ -16,7 +16,8 @@ from qa.checks.subjects import METHODS
 from qa.checks.text import COMMA, Text, keyword, listed, quoted
 from qa.checks.units import is_unit
 from qa.sheets.cells import CellReader, UnitNeededError, place
-from qa.sheets.reading import FileChoices, FileError, chosen_sheets, table_notices
+from qa.sheets.found import FileChoices, FileError
+from qa.sheets.reading import chosen_sheets, table_notices
 from qa.sheets.schedule_columns import Layout, find_schedule_header
 
 MOST_MEMBERS = 2000
@@ -30,8 +31,7 @@ _DATE = re.compile(
 
 
 class ScheduleError(FileError):
-    needs_unit = False
-    """The column of its `field` states no unit."""
+    """Bad input in a member schedule."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,108 @@
+"""What reading a file takes and gives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from importers import Cell
+from qa.checks.errors import InputError
+from qa.checks.text import Text
+from qa.sheets.cells import place
+
+
+@dataclass(frozen=True)
+class FileChoices:
+    """The user's answers, where a file leaves something open."""
+
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """A heading by field name."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """A unit by field name, for a column that states none."""
+    ignored: Sequence[str] = ()
+    key: str | None = None
+    """The heading of the column that names each row's batch or member."""
+
+    def __bool__(self) -> bool:
+        return bool(self.sheet or self.columns or self.units or self.ignored or self.key)
+
+
+@dataclass(frozen=True)
+class MappedColumn:
+    field: str
+    """One field has several columns where specimens run across the sheet."""
+    heading: str
+    cell: str
+    unit: str
+    """As the file states it or the user chose it; empty if neither does."""
+
+
+@dataclass(frozen=True)
+class RowLeftOut:
+    row: int
+    """From 1, as a spreadsheet counts."""
+    text: str
+    why: Text
+
+
+@dataclass(frozen=True)
+class FileLayout:
+    """How a file was understood, for the user to confirm."""
+
+    fingerprint: str
+    """The same for files of one check under the same headings, whatever their readings and the choices made."""
+    choices: FileChoices
+    """Those in force: given, or recalled."""
+    sheet: str
+    sheets: Sequence[str]
+    headings: Sequence[str]
+    mapping: Sequence[MappedColumn]
+    unmapped: Sequence[str]
+    left_out: Sequence[RowLeftOut]
+    keys: Sequence[MappedColumn]
+    """The columns that name a batch or a member. The field is the Key's name, or "key" for a chosen column."""
+    notices: list[Text]
+
+
+class FileError(InputError):
+    """Bad input in a file. It lists the sheets and headings, for a form to offer them."""
+
+    sheets: Sequence[str] = ()
+    headings: Sequence[str] = ()
+    mapping: Sequence[MappedColumn] = ()
+    """As far as it was found."""
+    fingerprint = ""
+    choices = FileChoices()
+    has_remedy = False
+    """FileChoices can settle it, with no change to the file."""
+    needs_unit = False
+    """The column of its `field` states no unit."""
+
+
+@dataclass(frozen=True)
+class FileReadings:
+    sheet: str
+    readings: list[dict[str, str]]
+    """As a person would type them, with the unit where it is not the field's own."""
+    cells: Sequence[Mapping[str, Cell]]
+    main_cells: Sequence[Cell]
+    notices: list[Text]
+    layout: FileLayout
+    keys: Mapping[str, Sequence[str]]
+    """By Key name: the batches or members that the file names, if it has such a column and was not split by it."""
+
+    def address(self, index: int) -> str:
+        return self.main_cells[index].address
+
+    def locate(self, error: InputError, index: int) -> None:
+        """Point an error in the reading at this index to its row, and to its cell if the file has that column."""
+        cell = self.cells[index].get(error.field or "")
+        error.place = place(self.sheet, self.main_cells[index].row + 1, cell.address if cell else "")
+
+
+@dataclass(frozen=True)
+class KeyedReadings:
+    parts: Mapping[str, FileReadings]
+    """By the batch or member as the file writes it, in the file's order."""
+    unknown: Mapping[str, str]
+    """The keys that have readings but no parameters, each with its first cell. Their readings are in no part."""
+    layout: FileLayout
