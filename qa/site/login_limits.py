@@ -1,6 +1,6 @@
 """How often a password may be guessed. The count is in the database, so that it holds across servers.
 
-These are the only writes outside `audit.action`: whoever has no account must not be able to grow the audit log.
+These writes are outside `audit.action`: whoever has no account must not be able to grow the audit log.
 """
 
 import hashlib
@@ -29,6 +29,7 @@ class LoginAttempt(Table):
     """One that failed, or whose password is still being checked."""
 
     __tablename__ = "login_attempts"
+    audited = False
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name_digest: Mapped[str] = mapped_column(index=True)

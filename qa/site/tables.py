@@ -39,6 +39,8 @@ class Table(DeclarativeBase):
     """Its rows are never updated or deleted."""
     permanent: ClassVar[bool] = False
     """Its rows are never deleted."""
+    audited: ClassVar[bool] = True
+    """False for scratch that no verdict rests on: it is in no audit entry, and verification passes it by."""
 
 
 def now() -> datetime:

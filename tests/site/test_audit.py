@@ -27,7 +27,8 @@ def test_every_stored_row_is_in_an_unbroken_chain(site):
     upload_readings(site.database, site.manager, inspection, "a.csv", b"thickness_mm\n17\n18")
 
     inserted = [change["table"] for entry in entries(site) for change in entry.changes if change["change"] == "insert"]
-    assert all(inserted.count(table) == count for table, count in site.row_counts().items() if table != "audit_entries")
+    counts = {table: count for table, count in site.row_counts().items() if not table.startswith("audit_")}
+    assert {table: inserted.count(table) for table in counts} == counts
     last = {}
     for entry in entries(site):
         number, previous_hash = last.get(entry.chain, (0, ""))

@@ -22,8 +22,8 @@ from qa.site.inspections.tables import Inspection, Nonconformity, Reading
 
 def all_readings(session: Session, inspection: Inspection) -> list[Reading]:
     """In order of judging, voided ones too."""
-    ordered = select(Reading).filter_by(inspection_id=inspection.id).order_by(Reading.position, Reading.number)
-    return list(session.scalars(ordered))
+    order = (Reading.position, Reading.device_time.nulls_first(), Reading.number)
+    return list(session.scalars(select(Reading).filter_by(inspection_id=inspection.id).order_by(*order)))
 
 
 def counted(readings: Sequence[Reading]) -> list[Reading]:

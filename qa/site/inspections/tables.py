@@ -83,7 +83,11 @@ class Inspection(InProject, Versioned, Table):
     rule_version: Mapped[int]
     has_readings: Mapped[bool] = mapped_column(default=False)
     hold: Mapped[JsonObject] = mapped_column(default=dict)
-    """Why its instruments keep it from counting, by language."""
+    """Why it does not count, by language: its instruments, or that it is `overtaken`."""
+    signed_as: Mapped[str | None]
+    """The number of the signed record that freezes it."""
+    overtaken: Mapped[JsonObject | None] = mapped_column(JSON(none_as_null=True))
+    """By language: how its limits or its rule have changed since it was signed."""
     opened_by_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     opened_at: Mapped[datetime] = mapped_column(default=now)
 
@@ -147,8 +151,12 @@ class Inspection(InProject, Versioned, Table):
         return True
 
     @property
-    def is_frozen(self) -> bool:
+    def is_in_decided_lot(self) -> bool:
         return self.lot is not None and self.lot.decision is not None
+
+    @property
+    def is_frozen(self) -> bool:
+        return self.signed_as is not None or self.is_in_decided_lot
 
     @property
     def is_outdated(self) -> bool:

@@ -8,16 +8,19 @@ from sqlalchemy.orm import Session
 
 from qa.checks import plans
 from qa.checks.text import Text
-from qa.site.access import Permission, Rights, load_to_change, load_to_view
+from qa.site.access import Permission, Rights, load_to_change, load_to_view, require
 from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
 from qa.site.documents import Document, File, add_documents
 from qa.site.editing import refuse_while
 from qa.site.errors import ConflictError
+from qa.site.inspections.judging import restate
+from qa.site.inspections.tables import Inspection
 from qa.site.lots.forming import refuse_decided
 from qa.site.lots.tables import Draw, Lot, LotMember
 from qa.site.members import Member
+from qa.site.signing.tables import Record
 from qa.site.standing import WITH_CONTENTS, Evidence, Standing
 from qa.site.tables import now
 
@@ -80,6 +83,23 @@ def accept_lot(database: Database, user: User, lot_id: int, note: str = "", vers
         refuse_decided(lot)
         refuse_while(_obstacles(act.session, lot))
         lot.decide(user, "accepted", note, version)
+
+
+def accept_by_record(session: Session, record: Record, signer: User) -> None:
+    """The last signature on a lot's acceptance record is its acceptance, unless it has been decided before."""
+    lot = session.get_one(Lot, record.subject_id)
+    if lot.decision is None:
+        require(session, signer, lot.project_id, Permission.SUPERVISE)
+        refuse_while(_obstacles(session, lot))
+        lot.decide(signer, "accepted", record.signatures[-1].comment)
+
+
+def withdraw_acceptance(session: Session, record: Record, user: User) -> None:
+    """While its record is being corrected, a lot is open again. A rejection is final."""
+    lot = session.get_one(Lot, record.subject_id)
+    if lot.decision == "accepted":
+        lot.edit(None, dict.fromkeys(("decision", "decision_note", "decided_by_id", "decided_at")))
+        restate(session, Inspection.lot_id == lot.id)
 
 
 def reject_lot(database: Database, user: User, lot_id: int, note: str, version: int | None = None) -> None:

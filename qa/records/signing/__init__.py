@@ -1,0 +1,1 @@
+"""Preparing, signing, correcting and verifying records."""
