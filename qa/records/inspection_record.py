@@ -1,23 +1,25 @@
-"""The A4 record of one inspection, for any check."""
+"""The report of one inspection, for any check."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from reportlab.lib.colors import black
-from reportlab.platypus import Flowable, KeepTogether, Spacer
-
-from qa import __version__
-from qa.checks.result import Verdict
-from qa.checks.standards import DESIGN, UNCONFIRMED_NOTE
-from qa.checks.tables import computed_values, stated_values
+from qa.checks.result import Finding, Verdict
+from qa.checks.standards import DESIGN, UNCONFIRMED_NOTE, Standard
+from qa.checks.tables import ReadingTable, TableRow, computed_values, stated_values
 from qa.checks.text import COLON, EMPTY, SEMICOLON, Text, listed
-from qa.records.chart import draw_chart
+from qa.records import blocks
+from qa.records.blocks import NUMBER, REMARK, Block, Box, Row, Tone
 from qa.records.content import RecordContent
-from qa.records.layout import CENTRE, GREY, RED, RIGHT, SHADE, Layout
 
 SIGNATORIES = (
     Text("Tested by", "检验人"),
-    Text("Checked by", "复核人"),
+    Text("Checked by", "校核人"),
     Text("Supervising engineer", "专业监理工程师"),
+)
+DECISION_RULE = Text(
+    "Results are compared unrounded with the limits of the clauses cited (GB/T 8170), with no allowance for the"
+    " uncertainty of measurement. Figures are rounded for display only.",
+    "按所列条文的限值，采用全数值比较法（GB/T 8170）判定，不计测量不确定度；表中数值经修约后显示。",
 )
 _CONCLUSIONS = {
     Verdict.PASS: Text("The readings meet the requirements above.", "所检项目符合上述依据的要求。"),
@@ -33,94 +35,63 @@ _CONCLUSIONS = {
 
 
 def render_record(content: RecordContent, language: str) -> bytes:
-    layout, head = Layout(language), content.head
+    """As a draft."""
+    from qa.records.rendering import render  # reportlab loads when first used
+
+    return render(report_snapshot(content), language, printed_at=content.printed_at).pdf
+
+
+def report_snapshot(content: RecordContent, **data: object) -> Block:
     title = content.check.title + Text(": inspection record", "检验记录")
-    story = [
-        layout.paragraph(title, 16, CENTRE, spaceAfter=3),
-        *(
-            [layout.paragraph(Text("Demonstration: the data are invented", "演示用虚构数据"), 9, CENTRE, RED)]
-            if head.is_demo
-            else []
+    return inspection_snapshot(content, title, _head(content), SIGNATORIES, **data)
+
+
+def inspection_snapshot(
+    content: RecordContent, title: Text, head: Block, signers: Sequence[Text], **data: Any
+) -> Block:
+    """Its limits, readings, working and verdict, under any head."""
+    check, result = content.check, content.result
+    body = [
+        head,
+        *blocks.section(Text("Requirements and conditions", "设计要求及试验条件"), _parameters(content)),
+        *blocks.section(Text("Readings", "检验数据"), *_readings(content.table)),
+        *blocks.section(
+            Text("Working and assessment", "计算与评定"),
+            blocks.boxes(*blocks.in_twos(computed_values(result.values.values())), label_share=0.5),
+            *([blocks.GAP] if result.values else []),
+            findings_table(result.findings),
+            *map(blocks.chart, result.charts),
         ),
-        layout.paragraph(Text("No. ", "编号：") + (head.number or "_" * 24), align=RIGHT, spaceBefore=3, spaceAfter=3),
-        _head(layout, content),
-        *_parameters(layout, content),
-        *_readings(layout, content),
-        *_working(layout, content),
-        *_remarks(layout, content),
-        _conclusion(layout, content),
+        *content.figures,
+        *blocks.section(Text("Notes", "说明"), _remarks(content)),
+        _conclusion(content),
     ]
-    printed = Text("Valid once signed", "签字后有效") + f" · {content.printed_at} · SiteQA {__version__}"
-    rules = f" · {content.check.kind} v{content.check.version}"
-    return layout.build(story, title, Text.of(f"{head.number} · " if head.number else "") + printed + rules)
+    return blocks.record(
+        title,
+        Text.of(" · ").join(filter(None, (Text.of(content.head.number), content.head.subject))),
+        content.verdict,
+        body,
+        blocks.signers(signers),
+        is_demo=content.head.is_demo,
+        rules=f"{check.kind} v{check.version}",
+        kind=check.kind,
+        rule_version=check.version,
+        params=dict(content.params),
+        result=result.to_dict(),
+        **data,
+    )
 
 
-def _head(layout: Layout, content: RecordContent) -> Flowable:
-    head = content.head
-    basis = SEMICOLON.join(
+def cited(standards: Iterable[Standard]) -> Text:
+    return SEMICOLON.join(
         each.code
         if each is DESIGN
         else Text("{code}, {title}", "《{title}》{code}").format(code=each.code, title=each.title)
-        for each in content.result.standards
-    )
-    return layout.boxes(
-        [
-            (Text("Owner", "建设单位"), head.owner),
-            (Text("Contractor", "施工单位"), head.contractor),
-            (Text("Supervision", "监理单位"), head.supervision_firm),
-            (Text("Designer", "设计单位"), head.design_firm),
-            (Text("Testing lab", "检测单位"), head.testing_lab),
-            (Text("Date of test", "检验日期"), head.tested_on),
-            (Text("Instrument", "仪器设备"), head.instrument),
-            (Text("Witness", "见证人"), head.witness),
-            *head.more,
-        ],
-        wide=[
-            (Text("Project", "工程名称"), head.project),
-            (Text("Subject", "检验对象及部位"), head.subject),
-            (Text("Standards", "检验依据"), basis),
-        ],
+        for each in dict.fromkeys(standards)
     )
 
 
-def _parameters(layout: Layout, content: RecordContent) -> list[Flowable]:
-    pairs = stated_values(content.check.params_for(content.params), content.params, keep=content.check.report_items)
-    return (
-        [*layout.section(Text("Requirements and conditions", "设计要求及试验条件")), layout.boxes(pairs)]
-        if pairs
-        else []
-    )
-
-
-def _readings(layout: Layout, content: RecordContent) -> list[Flowable]:
-    table = content.table
-    if not table.rows:
-        return []
-    section = layout.section(Text("Readings", "检验数据"))
-    if table.is_wide:
-        for row in table.rows:
-            colour = {"good": black, "bad": RED, "unused": GREY}[row.mark]
-            caption = Text("No. ", "序号 ") + str(row.number or "—") + (COLON + row.remark if row.remark else EMPTY)
-            section.append(layout.paragraph(caption, colour=colour, spaceBefore=3, spaceAfter=2, keepWithNext=True))
-            section.append(layout.boxes(table.pairs(row), shares=(34, 16), struck=row.number is None))
-        return section
-    headings = [Text("No.", "序号"), *table.headings, Text("Remark", "备注")]
-    texts = [[Text.of(str(row.number or "—")), *row.cells, row.remark] for row in table.rows]
-    size_pt = 8.5 if len(headings) <= 10 else 7
-    rows: list[list[Any]] = [[layout.heading(heading, size_pt) for heading in headings]]
-    for row, cells in zip(table.rows, texts, strict=True):
-        colour = {"good": black, "bad": RED, "unused": GREY}[row.mark]
-        struck = [row.number is None and 0 < column < len(cells) - 1 for column in range(len(cells))]
-        rows.append(
-            [layout.paragraph(cell, size_pt, CENTRE, colour, each) for cell, each in zip(cells, struck, strict=True)]
-        )
-    padding = [(f"{side}PADDING", (0, 1), (-1, -1), 2) for side in ("TOP", "BOTTOM")]
-    grid = layout.grid(rows, layout.fitted_shares(headings, texts), *padding, header=True)
-    return [*section, grid]
-
-
-def _working(layout: Layout, content: RecordContent) -> list[Flowable]:
-    result = content.result
+def findings_table(findings: Iterable[Finding]) -> Block:
     headings = (
         Text("Item", "检验项目"),
         Text("Working", "计算及实测结果"),
@@ -128,56 +99,79 @@ def _working(layout: Layout, content: RecordContent) -> list[Flowable]:
         Text("Clause", "条文"),
         Text("Result", "判定"),
     )
-    rows = [[layout.paragraph(heading, align=CENTRE) for heading in headings]]
-    for finding in result.findings:
-        cells = [
-            layout.paragraph(text, 8)
-            for text in (finding.heading, finding.working, finding.limit, finding.clause.citation)
-        ]
-        rows.append([*cells, layout.paragraph(finding.status, 8, CENTRE, black if finding.met else RED)])
-    parts = layout.section(Text("Working and assessment", "计算与评定"))
-    if result.values:
-        parts += [layout.boxes(computed_values(result.values.values())), Spacer(0, 5)]
-    parts.append(layout.grid(rows, (18, 33, 20, 18, 11), header=True))
-    for chart in result.charts:
-        parts += [Spacer(0, 5), draw_chart(chart, layout.language)]
+    rows = (
+        Row((each.heading, each.working, each.limit, each.clause.citation, each.status), "good" if each.met else "bad")
+        for each in findings
+    )
+    return blocks.table(headings, rows, (18, 32, 20, 19, 11), left=range(4))
+
+
+def _head(content: RecordContent) -> Block:
+    head = content.head
+    pairs: list[Box] = [
+        (Text("Owner", "建设单位"), head.owner),
+        (Text("Contractor", "施工单位"), head.contractor),
+        (Text("Supervision", "监理单位"), head.supervision_firm),
+        (Text("Designer", "设计单位"), head.design_firm),
+        (Text("Commissioned by", "委托单位"), head.client),
+        (Text("Testing lab", "检测单位"), head.testing_lab),
+        (Text("Inspection", "检验编号"), head.number),
+        (Text("Date of test", "检验日期"), head.tested_on),
+        (Text("Quantity represented", "代表数量"), head.represents),
+        (Text("Witness", "见证人"), head.witness),
+        *head.more,
+    ]
+    return blocks.boxes(
+        [(Text("Project", "工程名称"), head.project)],
+        [(Text("Subject", "检验对象及部位"), head.subject)],
+        *blocks.in_twos(pairs),
+        [(Text("Instrument", "仪器设备"), head.instrument)],
+        [(Text("Standards", "检验依据"), cited(content.result.standards))],
+        [(Text("Decision rule", "判定规则"), DECISION_RULE)],
+    )
+
+
+def _parameters(content: RecordContent) -> Block:
+    check = content.check
+    pairs: list[Box] = [
+        (label, value or content.known.get(param.name))
+        for param in check.params_for(content.params)
+        for label, value in stated_values([param], content.params, keep=check.report_items)
+    ]
+    return blocks.boxes(*blocks.in_twos(pairs), label_share=0.5)
+
+
+def _readings(table: ReadingTable) -> list[Block]:
+    if not table.is_wide:
+        rows = (Row((str(row.number or "—"), *row.cells, row.remark), _tone(row)) for row in table.rows)
+        return [blocks.table([NUMBER, *table.headings, REMARK], rows)]
+    parts = []
+    for row in table.rows:
+        caption = Text("No. ", "序号 ") + str(row.number or "—") + (COLON + row.remark if row.remark else EMPTY)
+        parts.append(blocks.caption(caption, _tone(row)))
+        parts.append(blocks.boxes(*blocks.in_twos(table.pairs(row)), label_share=0.68, tone=_tone(row)))
     return parts
 
 
-def _remarks(layout: Layout, content: RecordContent) -> list[Flowable]:
+def _tone(row: TableRow) -> Tone:
+    return "void" if row.number is None else row.mark
+
+
+def _remarks(content: RecordContent) -> Block:
     result = content.result
     remarks = [note.clause.citation + COLON + note.text for note in result.notes] + list(content.remarks)
-    remarks.append(
-        Text("Values are compared unrounded (GB/T 8170).", "判定采用全数值比较法（GB/T 8170），表中数值经修约后显示。")
-    )
-    remarks += [UNCONFIRMED_NOTE] if result.is_unconfirmed else []
-    lines = [layout.paragraph(Text.of(f"{number}. ") + text, 8) for number, text in enumerate(remarks, start=1)]
-    return [*layout.section(Text("Notes", "说明")), *lines]
+    return blocks.notes(remarks + ([UNCONFIRMED_NOTE] if result.is_unconfirmed else []))
 
 
-def _conclusion(layout: Layout, content: RecordContent) -> Flowable:
-    result = content.result
-    colour = black if result.verdict is Verdict.PASS else RED
+def _conclusion(content: RecordContent) -> Block:
+    result, verdict = content.result, content.verdict
     warnings = sum(finding.force == "should" and not finding.met for finding in result.findings)
     lines = [
-        _CONCLUSIONS[result.verdict],
+        _CONCLUSIONS[verdict] if verdict is result.verdict else EMPTY,
         *content.cautions,
         Text("To do: ", "待办：") + listed(result.missing, most=6) if result.missing else EMPTY,
         Text(f"Warnings in the working: {warnings}.", f"另有 {warnings} 项提示，见“计算与评定”。")
         if warnings
         else EMPTY,
     ]
-    row = [
-        layout.paragraph(Text("Verdict", "检验结论"), 10, CENTRE),
-        layout.paragraph(result.verdict.label, 15, CENTRE, colour),
-        [layout.paragraph(line) for line in lines if line],
-    ]
-    padding = [(f"{side}PADDING", (0, 0), (-1, -1), 9) for side in ("TOP", "BOTTOM")]
-    return KeepTogether(
-        [
-            Spacer(0, 9),
-            layout.grid([row], (19, 22, 59), ("BACKGROUND", (0, 0), (0, 0), SHADE), *padding),
-            layout.signatures(SIGNATORIES),
-            layout.paragraph(Text("— End of record —", "—— 以下空白 ——"), align=CENTRE, colour=GREY, spaceBefore=7),
-        ]
-    )
+    return blocks.verdict(Text("Verdict", "检验结论"), verdict.label, lines, is_good=verdict is Verdict.PASS)

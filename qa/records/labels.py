@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import segno
-from reportlab.graphics.shapes import Drawing, Rect
-from reportlab.lib.colors import black
 from reportlab.lib.units import mm
 
 from qa.checks.text import COLON, Text
 from qa.records.layout import Layout
+from qa.records.qr_code import QrCode
 from qa.site.batches import PRODUCT, Batch
 from qa.site.samples import Sample
 
@@ -53,7 +51,7 @@ def render_labels(batch: Batch, labels: Sequence[Label], language: str) -> bytes
     where = Text.of(project.code) + (Text(" (invented data)", "（演示用虚构数据）") if project.is_demo else "")
     cells: list[list[Any]] = [
         [
-            _code(label.address),
+            QrCode(label.address, _CODE_PT),
             [
                 layout.paragraph(label.title, 11, spaceAfter=3),
                 *(layout.paragraph(name + COLON + value) for name, value in label.lines),
@@ -66,14 +64,3 @@ def render_labels(batch: Batch, labels: Sequence[Label], language: str) -> bytes
     joined = [("LINEAFTER", (column, 0), (column, -1), 1.2, "white") for column in (0, 2)]
     padding = [(f"{side}PADDING", (0, 0), (-1, -1), 8) for side in ("TOP", "BOTTOM")]
     return layout.build([layout.grid(rows, (20, 30, 20, 30), *joined, *padding)], batch.title, batch.title)
-
-
-def _code(address: str) -> Drawing:
-    rows = list(segno.make_qr(address, error="m").matrix_iter(border=3))
-    drawing, side_pt = Drawing(_CODE_PT, _CODE_PT), _CODE_PT / len(rows)
-    for y, row in enumerate(reversed(rows)):
-        for x in (x for x, is_dark in enumerate(row) if is_dark):
-            square = Rect(x * side_pt, y * side_pt, side_pt, side_pt)
-            square.fillColor, square.strokeWidth = black, 0.1
-            drawing.add(square)
-    return drawing

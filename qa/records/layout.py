@@ -1,31 +1,22 @@
-"""The parts that records are built from: A4 pages, ruled tables and signature boxes."""
+"""The parts that records are built from: A4 pages and ruled tables."""
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
-from xml.sax.saxutils import escape
 
 from reportlab.lib.colors import Color, HexColor, black
 from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
-from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import (
-    BaseDocTemplate,
-    CondPageBreak,
-    Flowable,
-    Frame,
-    LongTable,
-    PageTemplate,
-    Paragraph,
-    Table,
-)
+from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, LongTable, PageTemplate, Table
 
-from qa.checks.text import Text
+from qa.checks.text import EMPTY, Text
 from qa.records.font import font_name, printable
+from qa.records.words import Lettering, Words, width_em
 
 MARGIN_PT = 17 * mm
 WIDTH_PT = A4[0] - 2 * MARGIN_PT
@@ -33,13 +24,16 @@ BODY_PT = 8.5
 GREY, SHADE, RED = HexColor("#555555"), HexColor("#f0f2f4"), HexColor("#a31515")
 LEFT, CENTRE, RIGHT = TA_LEFT, TA_CENTER, TA_RIGHT
 _PADDING_PT = 4
+_HEIGHT_PT = A4[1] - 35 * mm
+_TALLEST_ROW_PT = _HEIGHT_PT / 3
+_WATERMARK = HexColor("#ececec")
 
 Command = tuple[Any, ...]
 """A reportlab table style command."""
 
 
 class Layout:
-    """Builds the parts in one language. All text is escaped here, so users' words stay words."""
+    """Builds the parts in one language. No text is read as markup, so users' words stay words."""
 
     def __init__(self, language: str) -> None:
         self.language = language
@@ -54,27 +48,24 @@ class Layout:
         align: Any = LEFT,
         colour: Color = black,
         struck: bool = False,
-        **style: Any,
-    ) -> Paragraph:
-        words = self.words(text)
-        has_chinese = any(character >= "\u2e80" for character in words)
-        markup = f"<strike>{escape(words)}</strike>" if struck else escape(words)
-        style |= {"fontName": font_name(), "fontSize": size_pt, "leading": size_pt * 1.38, "textColor": colour}
-        return Paragraph(markup, ParagraphStyle("", alignment=align, wordWrap="CJK" if has_chinese else None, **style))
+        bold: bool = False,
+        **spacing: Any,
+    ) -> Words:
+        return Words(self.words(text), Lettering(size_pt, align, colour, struck, bold), **spacing)
 
-    def heading(self, text: Text, size_pt: float) -> list[Paragraph]:
+    def heading(self, text: Text, size_pt: float) -> list[Words]:
         """A column's heading, with its unit on a line of its own."""
         return [self.paragraph(line, size_pt, CENTRE) for line in _heading_lines(text.to(self.language))]
 
-    def section(self, title: Text) -> list[Flowable]:
-        return [CondPageBreak(70), self.paragraph(title, 10, spaceBefore=9, spaceAfter=4)]
+    def section(self, title: Text, room_pt: float = 70) -> list[Flowable]:
+        """It starts a page where less than `room_pt` is left."""
+        return [CondPageBreak(room_pt), self.paragraph(title, 10, bold=True, spaceBefore=9, spaceAfter=4)]
 
     def grid(
         self,
         rows: Sequence[list[Any]],
         shares: Sequence[float],
         *commands: Command,
-        heights: Sequence[float | None] | None = None,
         header: bool = False,
     ) -> Table:
         """A ruled table as wide as the page, whose header repeats on each page."""
@@ -83,36 +74,17 @@ class Layout:
             ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
             ("ALIGN", (0, 0), (-1, -1), "CENTER"),
             ("INNERGRID", (0, 0), (-1, -1), 0.4, black),
-            ("BOX", (0, 0), (-1, -1), 0.8, black),
+            # Tables stack into one form, so only its sides are ruled heavily.
+            ("BOX", (0, 0), (-1, -1), 0.4, black),
+            ("LINEBEFORE", (0, 0), (0, -1), 0.9, black),
+            ("LINEAFTER", (-1, 0), (-1, -1), 0.9, black),
             *((f"{side}PADDING", (0, 0), (-1, -1), _PADDING_PT) for side in ("LEFT", "RIGHT")),
             *([("BACKGROUND", (0, 0), (-1, 0), SHADE)] if header else []),
             *commands,
         ]
         widths = [WIDTH_PT * share / sum(shares) for share in shares]
-        # A row of long texts may be taller than a page. Splitting other rows could leave a lone header at its foot.
-        is_tall = any(isinstance(cell, Paragraph) and len(cell.text) > 150 for row in rows for cell in row)
-        return LongTable(rows, widths, heights, style=style, repeatRows=int(header), splitInRow=int(is_tall))
-
-    def boxes(
-        self,
-        pairs: Sequence[tuple[Text, Text | str]],
-        wide: Sequence[tuple[Text, Text | str]] = (),
-        shares: tuple[int, int] = (19, 31),
-        struck: bool = False,
-    ) -> Table:
-        """Labelled boxes, two to a line, after the `wide` ones that take a line each."""
-        cells: list[list[Any]] = [
-            [self.paragraph(label, align=CENTRE), self.paragraph(value, struck=struck)]
-            for label, value in (*wide, *pairs)
-        ]
-        whole, halves = cells[: len(wide)], cells[len(wide) :]
-        rows: list[list[Any]] = [[*pair, "", ""] for pair in whole]
-        rows += [[*left, *right] for left, right in zip(halves[::2], [*halves[1::2], ["", ""]], strict=False)]
-        spanned = [*range(len(whole)), *([len(rows) - 1] if len(halves) % 2 else [])]
-        commands: list[Command] = [("SPAN", (1, row), (3, row)) for row in spanned]
-        commands += [("BACKGROUND", (0, 0), (0, -1), SHADE)]
-        commands += [("BACKGROUND", (2, row), (2, row), SHADE) for row in range(len(rows)) if row not in spanned]
-        return self.grid(rows, shares * 2, *commands)
+        rows = [part for row in rows for part in _page_sized(row, widths)]
+        return _Grid(rows, widths, style=style, repeatRows=int(header))
 
     def fitted_shares(self, headings: Sequence[Text], rows: Sequence[Sequence[Text]]) -> list[float]:
         """Column widths by content. When the page is short of room, the widest columns give way first."""
@@ -122,30 +94,31 @@ class Layout:
             # English breaks between words. Chinese breaks anywhere, so a long name may take two lines.
             parts = name.split() if name.isascii() else [name[: max(4, (len(name) + 1) // 2)]]
             cells = {self.words(row[column]) for row in rows} | {*parts, *unit}
-            needs.append(max(stringWidth(text, font_name(), BODY_PT) for text in cells) + 2 * _PADDING_PT + 4)
+            needs.append(max(map(width_em, cells)) * BODY_PT + 2 * _PADDING_PT + 4)
         cap = max(needs)
         while sum(min(need, cap) for need in needs) > WIDTH_PT:
             cap *= 0.95
         spare = (WIDTH_PT - sum(min(need, cap) for need in needs)) / len(needs)
         return [min(need, cap) + spare for need in needs]
 
-    def signatures(self, roles: Sequence[Text]) -> Table:
-        dates = [self.words(Text("Date:", "年        月        日"))] * len(roles)
-        return self.grid(
-            [[self.paragraph(role + Text(":", "：")) for role in roles], dates],
-            [1] * len(roles),
-            ("VALIGN", (0, 0), (-1, 0), "TOP"),
-            ("ALIGN", (0, 1), (-1, 1), "RIGHT" if self.language == "zh" else "LEFT"),
-            heights=[46, 18],
-        )
+    def build(
+        self, story: list[Flowable], title: Text, footer: Text, small_print: Text = EMPTY, watermark: Text = EMPTY
+    ) -> bytes:
+        def draw_watermark(canvas: Canvas, document: object) -> None:
+            canvas.saveState()
+            canvas.translate(A4[0] / 2, A4[1] / 2)
+            canvas.rotate(35)
+            canvas.setFont(font_name(), 130)
+            canvas.setFillColor(_WATERMARK)
+            canvas.drawCentredString(0, -45, self.words(watermark))
+            canvas.restoreState()
 
-    def build(self, story: list[Flowable], title: Text, footer: Text) -> bytes:
         output = io.BytesIO()
-        frame = Frame(MARGIN_PT, 18 * mm, WIDTH_PT, A4[1] - 33 * mm, 0, 0, 0, 0)
+        frame = Frame(MARGIN_PT, 20 * mm, WIDTH_PT, _HEIGHT_PT, 0, 0, 0, 0)
         document = BaseDocTemplate(
             output,
             pagesize=A4,
-            pageTemplates=[PageTemplate(frames=[frame])],
+            pageTemplates=[PageTemplate(frames=[frame], onPage=draw_watermark)],
             title=title.to(self.language),
             author="",
             subject="",
@@ -153,7 +126,8 @@ class Layout:
             lang=self.language,
             initialFontName=font_name(),
         )
-        document.build(story, canvasmaker=lambda *args, **options: _NumberedCanvas(self, footer, *args, **options))
+        footers = (footer, small_print)
+        document.build(story, canvasmaker=lambda *args, **options: _NumberedCanvas(self, footers, *args, **options))
         return output.getvalue()
 
 
@@ -161,12 +135,75 @@ def _heading_lines(heading: str) -> list[str]:
     return re.split(r" ?(?=[(（][^(（]*$)", heading, maxsplit=1)
 
 
+def _page_sized(row: list[Any], widths_pt: Sequence[float]) -> Iterator[list[Any]]:
+    """A very tall row goes on in further rows. reportlab's own splitting within a row fails on some."""
+    while True:
+        halves = [_cut(cell, width_pt - 2 * _PADDING_PT) for cell, width_pt in zip(row, widths_pt, strict=True)]
+        yield [first for first, _ in halves]
+        if not any(rest for _, rest in halves):
+            return
+        row = [first if isinstance(first, Beside) else rest for first, rest in halves]
+
+
+def _cut(cell: Any, width_pt: float) -> tuple[Any, list[Flowable]]:
+    flowables, room_pt = cell if isinstance(cell, list) else [cell], _TALLEST_ROW_PT
+    for index, each in enumerate(flowables):
+        if isinstance(each, Words):
+            if each.wrap(width_pt, room_pt)[1] > room_pt:
+                parts = each.split(width_pt, room_pt)
+                return [*flowables[:index], *parts[:1]], [*(parts[1:] or [each]), *flowables[index + 1 :]]
+            room_pt -= each.height
+    return cell, []
+
+
+@dataclass(frozen=True)
+class Beside:
+    """In a grid's first column: a label down the side of the rows that share it. Unlike a span, it crosses pages."""
+
+    label: str
+
+    def __str__(self) -> str:
+        return ""
+
+
+class _Grid(LongTable):
+    _cellvalues: list[list[Any]]
+    _rowpositions: list[float]
+    _colpositions: list[float]
+
+    def draw(self) -> None:
+        super().draw()
+        start = 0
+        for first, run in groupby(row[0] if isinstance(row[0], Beside) else None for row in self._cellvalues):
+            end = start + len(list(run))
+            if first:
+                self._draw_beside(first.label, self._rowpositions[end], self._rowpositions[start])
+            start = end
+
+    def _draw_beside(self, label: str, bottom_pt: float, top_pt: float) -> None:
+        canvas, width_pt, height_pt = self.canv, self._colpositions[1], top_pt - bottom_pt
+        size_pt = min(BODY_PT, (height_pt - 3) / (width_em(label) * (1 if label.isascii() else 1.2)))
+        canvas.saveState()
+        canvas.setFillColor(SHADE)
+        canvas.rect(0.4, bottom_pt + 0.4, width_pt - 0.6, height_pt - 0.8, stroke=0, fill=1)
+        canvas.setFillColor(black)
+        canvas.setFont(font_name(), size_pt)
+        canvas.translate(width_pt / 2, bottom_pt + height_pt / 2)
+        if label.isascii():
+            canvas.rotate(90)
+            canvas.drawCentredString(0, -size_pt / 3, label)
+        else:  # Chinese runs downwards, upright
+            for number, character in enumerate(label):
+                canvas.drawCentredString(0, size_pt * (1.2 * (len(label) / 2 - number) - 0.95), character)
+        canvas.restoreState()
+
+
 class _NumberedCanvas(Canvas):
     """Holds the pages back until their number is known, for "page x of y"."""
 
-    def __init__(self, layout: Layout, footer: Text, *args: Any, **options: Any) -> None:
+    def __init__(self, layout: Layout, footers: tuple[Text, Text], *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.layout, self.footer = layout, footer
+        self.layout, (self.footer, self.small_print) = layout, footers
         self.held: list[dict[str, Any]] = []
 
     def showPage(self) -> None:
@@ -182,7 +219,9 @@ class _NumberedCanvas(Canvas):
             footer = self.layout.words(self.footer)
             while self.stringWidth(footer) > WIDTH_PT - 90:
                 footer = footer[:-2] + "…"
-            self.drawString(MARGIN_PT, 11 * mm, footer)
-            self.drawRightString(MARGIN_PT + WIDTH_PT, 11 * mm, self.layout.words(place))
+            self.drawString(MARGIN_PT, 14 * mm, footer)
+            self.drawRightString(MARGIN_PT + WIDTH_PT, 14 * mm, self.layout.words(place))
+            self.setFont(font_name(), 6.5)
+            self.drawString(MARGIN_PT, 10.5 * mm, self.layout.words(self.small_print))
             super().showPage()
         super().save()

@@ -1,12 +1,29 @@
-"""The record of a stored inspection."""
+"""What the record of a stored inspection says."""
 
-from qa.checks.text import COMMA, EMPTY, Text
-from qa.records.content import Box, Head, RecordContent, source_remark
+from collections import defaultdict
+from dataclasses import replace
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from qa.checks.text import COMMA, EMPTY, SEMICOLON, Text
+from qa.records.blocks import Box
+from qa.records.content import Head, RecordContent, source_remark
+from qa.records.photos import photo_section
+from qa.site.batches import PRODUCT
+from qa.site.documents import documents_of
 from qa.site.inspections.tables import Inspection
 from qa.site.inspections.viewing import InspectionView
+from qa.site.instruments import Instrument
 from qa.site.members import METHOD
 from qa.site.projects import PARTIES
+from qa.site.samples import SEAL, Sample
 from qa.site.tables import now
+
+_CALIBRATED = Text(
+    "calibrated on {day}, valid until {until} (certificate {certificate})",
+    "检定日期 {day}，有效期至 {until}（证书 {certificate}）",
+)
 
 
 def record_content(view: InspectionView) -> RecordContent:
@@ -20,6 +37,8 @@ def record_content(view: InspectionView) -> RecordContent:
         tested_on=inspection.tested_on.isoformat(),
         instrument=inspection.instrument or "",
         witness=inspection.witness or "",
+        client=project.test_client or project.owner or "",
+        represents=_represented(inspection),
         more=[(Text("Recorded by", "记录人"), recorders), *_subject_boxes(inspection)],
         is_demo=project.is_demo,
     )
@@ -36,7 +55,64 @@ def record_content(view: InspectionView) -> RecordContent:
         head,
         remarks,
         view.cautions,
+        is_held=bool(inspection.hold),
     )
+
+
+def full_content(session: Session, view: InspectionView) -> RecordContent:
+    """With what the registers add: the instruments' calibrations, the batch's samples, and photos."""
+    inspection, content = view.inspection, record_content(view)
+    chosen = select(Sample).filter_by(batch_id=inspection.batch_id).order_by(Sample.id)
+    # A lot's own specimens are not those that were taken on delivery.
+    samples = session.scalars(chosen).all() if inspection.batch and not inspection.lot else []
+    head = replace(
+        content.head,
+        instrument=_instruments(session, view),
+        witness=content.head.witness or COMMA.zh.join(dict.fromkeys(each.witness for each in samples)),
+        more=[*content.head.more, *([(SEAL.label, COMMA.join(each.seal for each in samples))] if samples else [])],
+    )
+    batches = [inspection.batch] if inspection.batch else inspection.lot.batches if inspection.lot else []
+    known = {
+        "material": SEMICOLON.join(
+            Text.of(" ").join(filter(None, (PRODUCT.show(each.product), each.specification, each.number)))
+            for each in batches
+        ),
+        "sampled_by": COMMA.join(dict.fromkeys(each.sampler for each in samples)),
+    }
+    photos = documents_of(session, "inspection", [inspection.id])
+    figures = photo_section(session, inspection.project, Text("Photos", "现场照片"), photos)
+    return replace(content, head=head, known=known, figures=figures)
+
+
+def _instruments(session: Session, view: InspectionView) -> Text:
+    """Each with the calibrations that it was used under, so that a later one changes nothing here."""
+    inspection, days = view.inspection, defaultdict(set)
+    for reading in view.readings:
+        days[reading.instrument_id or inspection.instrument_id].add(reading.taken_on)
+    described, typed = [], inspection.instrument
+    for instrument_id in filter(None, days or [inspection.instrument_id]):
+        instrument, used_on = session.get_one(Instrument, instrument_id), days[instrument_id] | {inspection.tested_on}
+        typed = None if typed == instrument.title else typed
+        calibrations = [
+            _CALIBRATED.format(day=each.calibrated_on, until=each.valid_until, certificate=each.certificate)
+            for each in instrument.calibrations
+            if any(each.calibrated_on <= day <= each.valid_until for day in used_on)
+        ]
+        parts = (
+            instrument.title,
+            instrument.model,
+            *(calibrations or [Text("not in calibration", "不在检定有效期内")]),
+        )
+        described.append(Text(", ", "，").join(filter(None, parts)))
+    return SEMICOLON.join([typed, *described] if typed else described)
+
+
+def _represented(inspection: Inspection) -> Text:
+    if inspection.lot and (inspection.covers_lot or inspection.batch):
+        return Text.of(f"{inspection.lot.area_m2} m²") if inspection.lot.area_m2 else Text("1 lot", "1 个检验批")
+    if inspection.batch:
+        return inspection.batch.amount
+    return Text("1 member", "1 个构件") if inspection.member else EMPTY
 
 
 def _subject_boxes(inspection: Inspection) -> list[Box]:
@@ -44,7 +120,6 @@ def _subject_boxes(inspection: Inspection) -> list[Box]:
         return [
             (Text("Maker", "生产厂家"), batch.maker),
             (Text("Type and size", "规格型号"), batch.specification or ""),
-            (Text("Quantity represented", "代表数量"), batch.amount),
             (Text("Maker's certificate", "合格证编号"), batch.certificate or ""),
         ]
     if member := inspection.member:

@@ -27,6 +27,30 @@ PARTIES = (
     Label("design_firm", Text("Designer", "设计单位")),
     Label("testing_lab", Text("Testing lab", "检测单位")),
 )
+WORK_BASIS = Label(
+    "work_basis",
+    Text("Basis of the work", "施工依据"),
+    hint=Text("The method statement or standard that the work follows", "施工方案或施工工艺标准的名称及编号"),
+    secondary=True,
+)
+# What the heads of the acceptance forms name, beyond the parties.
+FORM_HEAD_FIELDS = (
+    Label("project_leader", Text("Project leader", "项目负责人"), longest=64, secondary=True),
+    Label("technical_leader", Text("Technical leader", "项目技术负责人"), longest=64, secondary=True),
+    Label(
+        "quality_leader", Text("Contractor's head of quality", "施工单位技术（质量）负责人"), longest=64, secondary=True
+    ),
+    Label("subcontractor", Text("Subcontractor", "分包单位"), secondary=True),
+    Label("subcontractor_leader", Text("Subcontractor's leader", "分包单位项目负责人"), longest=64, secondary=True),
+    Label("subcontracted_work", Text("Subcontracted work", "分包内容"), secondary=True),
+    Label(
+        "test_client",
+        Text("Tests commissioned by", "检测委托单位"),
+        hint=Text("Blank means the owner", "不填时为建设单位"),
+        secondary=True,
+    ),
+    WORK_BASIS,
+)
 TIME_ZONE = Label("time_zone", Text("Time zone", "时区"), default="Asia/Shanghai", secondary=True)
 HANDOVER_FIELDS = (
     Day("handed_over_on", Text("Handed over on", "竣工移交日期"), secondary=True),
@@ -42,8 +66,8 @@ HANDOVER_FIELDS = (
     ),
     Day("periodic_done_on", Text("First periodic inspection made on", "首次定期检查完成日期"), secondary=True),
 )
-EDITABLE_FIELDS = (NAME, *PARTIES, TIME_ZONE, *HANDOVER_FIELDS)
-PROJECT_FIELDS = (CODE, NAME, *PARTIES, TIME_ZONE)
+EDITABLE_FIELDS = (NAME, *PARTIES, *FORM_HEAD_FIELDS, TIME_ZONE, *HANDOVER_FIELDS)
+PROJECT_FIELDS = (CODE, NAME, *PARTIES, *FORM_HEAD_FIELDS, TIME_ZONE)
 ROLE = Choice("role", Text("Role", "角色"), ROLES, required=True)
 ROLE_FIELDS = (USER_NAME, ROLE)
 
@@ -59,6 +83,14 @@ class Project(Versioned, Table):
     supervision_firm: Mapped[str | None]
     design_firm: Mapped[str | None]
     testing_lab: Mapped[str | None]
+    project_leader: Mapped[str | None]
+    technical_leader: Mapped[str | None]
+    quality_leader: Mapped[str | None]
+    subcontractor: Mapped[str | None]
+    subcontractor_leader: Mapped[str | None]
+    subcontracted_work: Mapped[str | None]
+    test_client: Mapped[str | None]
+    work_basis: Mapped[str | None]
     time_zone: Mapped[str]
     is_demo: Mapped[bool]
     """Its pages and records say that the data are invented."""

@@ -14,8 +14,8 @@ SAMPLE = {"sampler": "A", "witness": "B", "taken_at": "2026-03-06T00:30", "seal"
 def test_each_label_opens_its_batch_or_sample(site, visit, monkeypatch):
     visitor, batch, addresses = visit("inspector"), site.rope_batch(), []
     visitor.post(f"/batches/{batch}/samples", **SAMPLE)
-    draw = labels._code
-    monkeypatch.setattr(labels, "_code", lambda address: addresses.append(address) or draw(address))
+    draw = labels.QrCode
+    monkeypatch.setattr(labels, "QrCode", lambda address, side: addresses.append(address) or draw(address, side))
     assert visitor.get(f"/batches/{batch}/labels.pdf").data.startswith(b"%PDF")
     assert addresses == [f"http://localhost/batches/{batch}"] * 4 + ["http://localhost/samples/1"]
     page = visitor.client.get(addresses[-1], follow_redirects=True).text

@@ -7,8 +7,14 @@ from typing import Literal
 from sqlalchemy.orm import Session
 
 from qa.checks.text import Text
+from qa.records.issue import Issue, Rendered, StampBox
+from qa.site.accounts import User
+from qa.site.attachments import Attachment
 from qa.site.projects import Project
+from qa.site.signing.tables import Record
 from qa.site.tables import JsonObject
+
+__all__ = ["Issue", "RecordForm", "Rendered", "StampBox", "Step", "SubjectType", "render_snapshot"]
 
 SubjectType = Literal["inspection", "batch", "lot", "nonconformity", "member", "project"]
 
@@ -21,31 +27,11 @@ class Step:
     roles: frozenset[str]
 
 
-@dataclass(frozen=True)
-class Issue:
-    """What an issued record has and a draft lacks."""
+def render_snapshot(session: Session, snapshot: JsonObject, language: str, issue: Issue | None) -> Rendered:
+    """For a snapshot made by `qa.records.blocks.record`."""
+    from qa.records.rendering import render  # reportlab loads when first used
 
-    number: str
-    issued_at: str
-    verify_url: str
-    audit_head: str
-    replaces: str = ""
-    """The number of the record that it corrects."""
-    reason: str = ""
-
-
-@dataclass(frozen=True)
-class StampBox:
-    """Left empty for a signature's stamp. In points from the page's lower left corner; pages count from 0."""
-
-    page: int
-    corners: tuple[float, float, float, float]
-
-
-@dataclass(frozen=True)
-class Rendered:
-    pdf: bytes
-    stamp_boxes: Sequence[StampBox]
+    return render(snapshot, language, issue, lambda attachment_id: session.get_one(Attachment, attachment_id).content)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +47,11 @@ class RecordForm:
 
     It always has "subject", by language, and "verdict".
     """
-    render: Callable[[Session, JsonObject, str, Issue | None], Rendered]
+    render: Callable[[Session, JsonObject, str, Issue | None], Rendered] = render_snapshot
     """From the snapshot alone, in a language; the session only fetches attachments. With no issue, it is a draft."""
     obstacles: Callable[[Session, Project, int, str], Sequence[Text]] = lambda session, project, subject_id, part: ()
     """Why it cannot be signed now."""
+    on_signed: Callable[[Session, Record, User], None] | None = None
+    """What its last signature decides, in that transaction. It must leave the snapshot as it is."""
+    on_reopened: Callable[[Session, Record, User], None] | None = None
+    """Undoes that, when a signed record's data are opened for correction."""

@@ -1,6 +1,7 @@
 """Forming a lot from members and batches, and changing it until it is decided."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -24,7 +25,7 @@ from qa.site.inspections.tables import Inspection
 from qa.site.lots.planning import line_for
 from qa.site.lots.tables import Lot, LotBatch, LotMember
 from qa.site.members import Member
-from qa.site.projects import Project
+from qa.site.projects import WORK_BASIS, Project
 from qa.statistics.rounding import plain
 
 NAME = Label("name", Text("Lot", "检验批名称"), required=True, longest=80)
@@ -60,6 +61,7 @@ LOT_FIELDS = (
     Flag("outdoors", Text("Outdoors", "室外")),
     BUILT_ON,
     Label("division", Text("Division", "分部（子分部）工程"), default="结构加固", longest=80, secondary=True),
+    replace(WORK_BASIS, hint=Text("Blank means the project's", "不填时采用工程信息中的施工依据")),
 )
 
 

@@ -47,6 +47,8 @@ class Lot(InProject, Decided, Table):
     outdoors: Mapped[bool]
     rooms: Mapped[int | None]
     built_on: Mapped[date | None]
+    work_basis: Mapped[str | None]
+    """施工依据, where it is not the project's."""
     covered_by_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
     covered_at: Mapped[datetime | None]
 
