@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from functools import cache
 
 from qa.checks import get_check
+from qa.checks.capacity.calculation import Calculation
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice
 from qa.checks.text import Text, keyword
 
 MATERIALS, WORKMANSHIP, GENERAL = Text("Materials", "材料"), Text("Workmanship", "施工质量"), Text("General", "通用")
+CALCULATIONS = Text("Design assumptions", "设计验算")
 PRINCIPLES = (
     Text(
         "When several verdicts apply, fail comes first, then retest, then incomplete."
@@ -31,13 +33,19 @@ PRINCIPLES = (
         "Test conditions are optional. Stated and out of range, they call for a retest.",
         "试验条件可不填；已填且不符合规定时需复验。",
     ),
+    Text(
+        "A design calculation takes the demand and the original member's capacity as inputs. A blank demand never"
+        " passes, and no table is extrapolated. Its utilisation is the highest ratio of a demand to its capacity.",
+        "设计验算以作用效应和原构件承载力为输入；未给出效应时不会判为合格，各表均不外推；利用率取各项效应与抗力之比的最大值。",
+    ),
 )
 
 
 def by_topic(checks: Iterable[Check]) -> dict[Text, list[Check]]:
-    topics: dict[Text, list[Check]] = {MATERIALS: [], WORKMANSHIP: [], GENERAL: []}
+    topics: dict[Text, list[Check]] = {MATERIALS: [], WORKMANSHIP: [], GENERAL: [], CALCULATIONS: []}
     for check in checks:
-        topics[MATERIALS if check.products else WORKMANSHIP if check.methods else GENERAL].append(check)
+        tested = MATERIALS if check.products else WORKMANSHIP if check.methods else GENERAL
+        topics[CALCULATIONS if isinstance(check, Calculation) else tested].append(check)
     return {topic: found for topic, found in topics.items() if found}
 
 

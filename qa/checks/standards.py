@@ -78,5 +78,27 @@ GB_50550 = Standard(
     ),
     unconfirmed=True,
 )
+GB_50003 = Standard(
+    Text.of("GB 50003-2011"), Text("Code for design of masonry structures", "砌体结构设计规范"), unconfirmed=True
+)
+GB_50010 = Standard(
+    Text.of("GB 50010-2010"), Text("Code for design of concrete structures", "混凝土结构设计规范"), unconfirmed=True
+)
+GB_50023 = Standard(
+    Text.of("GB 50023-2009"), Text("Standard for seismic appraisal of buildings", "建筑抗震鉴定标准"), unconfirmed=True
+)
+JGJ_116_2009 = Standard(Text.of("JGJ 116-2009"), JGJ_116.title, unconfirmed=True)
+ARTICLE = Standard(
+    Text("Mortar strength article (2025)", "《原砌体砂浆强度等级问题汇总》（2025）"),
+    Text(
+        "On the old mortar's grade in strengthening masonry, an article by Jiegou Suishou Biji",
+        "砌体结构加固时，关于原砌体砂浆强度等级问题汇总（结构随手笔记）",
+    ),
+)
+CECS_1369 = Standard(
+    Text("T/CECS 1369-2023 (as the article quotes it)", "T/CECS 1369-2023（转引）"),
+    Text("Technical specification for strengthening masonry by replacing its mortar", "置换砂浆加固砌体结构技术规程"),
+    unconfirmed=True,
+)
 DESIGN = Standard(Text("Design", "设计文件"), Text("The project's design documents", "本工程加固设计文件"))
 BY_DESIGN = DESIGN.clause("-")

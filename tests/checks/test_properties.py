@@ -63,7 +63,7 @@ def test_order_changes_nothing(kind):
         assert essence(qa.evaluate(kind, params, shuffled)) == essence(result), (params, readings)
 
 
-@every_check
+@pytest.mark.parametrize("kind", [kind for kind, check in all_checks().items() if check.measurements])
 def test_no_readings_never_pass(kind):
     for params, _, _ in judged(kind):
         result = qa.evaluate(kind, params, [])
@@ -110,12 +110,15 @@ def test_any_input_is_judged_or_refused_and_never_crashes(kind):
 def test_its_own_headings_import_and_its_record_prints(kind, language):
     check = all_checks()[kind]
     params, readings, result = max(judged(kind)[-25:], key=lambda each: sum(map(len, each[1])))
+    if kind == "storey-index":  # each method needs other columns
+        readings = [max(readings, key=len)]
     columns = [column for column in check.columns if all(column.name in each for each in readings)]
     readings = [{column.name: each[column.name] for column in columns} for each in readings]
     result = check.evaluate(params, readings)
     lines = [[column.caption.to(language) for column in columns], *(map(str, each.values()) for each in readings)]
-    found = read_readings(check, check.parse_params(params), "\n".join(map("\t".join, lines)).encode())
-    assert check.parse_readings(found.readings) == check.parse_readings(readings)
+    if check.measurements:
+        found = read_readings(check, check.parse_params(params), "\n".join(map("\t".join, lines)).encode())
+        assert check.parse_readings(found.readings) == check.parse_readings(readings)
 
     table = reading_table(check, [(each, EMPTY) for each in readings], result)
     text = text_of(render_record(RecordContent(check, params, table, result, "2026-03-05"), language))

@@ -12,8 +12,9 @@ from tests.support.programs import ROOT
 
 CASES = [
     case
-    for name in ("core", "materials")
+    for name in ("core", "materials", "design")
     for case in json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text(encoding="utf-8"))
+    if case["kind"] in qa.checks.all_checks()
 ]
 # Where values picked blindly would contradict each other too often.
 LIKELY = {
@@ -66,9 +67,11 @@ def random_input(check, seed):
         return _filled(check.params_for(chosen), rng, 0.7) | chosen, []
 
     params, _ = _accepted(check, make_params)
+    if not check.measurements:
+        return params, []
     columns, share, readings = check.columns_for(params), rng.choice([0.5, 1, 1]), []
     for index in range(rng.choice([1, 3, 6, 9, 12])):
-        names = {"specimen": f"S{index}", "group": f"G{index // 3}", "rope": str(index)}
+        names = {"specimen": f"S{index}", "group": f"G{index // 3}", "rope": str(index), "wall": f"W{index}"}
         names = {column.name: names[column.name] for column in columns if column.name in names}
         readings += _accepted(check, lambda names=names: (params, [_filled(columns, rng, share) | names]))[1]
         try:

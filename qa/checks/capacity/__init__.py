@@ -1,0 +1,1 @@
+"""Design assumptions: what a strengthened member or storey carries, against what is asked of it."""
