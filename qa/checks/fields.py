@@ -11,6 +11,7 @@ from typing import Any, ClassVar, TypeVar
 
 from qa.checks import units
 from qa.checks.errors import InputError
+from qa.checks.guides import Guide
 from qa.checks.text import COMMA, EMPTY, Text, keyword, quoted
 from qa.statistics.rounding import plain
 
@@ -49,6 +50,8 @@ class Field:
     """Holds for a run of readings: a sheet may write it once, and the form keeps it."""
     measured: bool = False
     """One of several optional columns, of which a reading needs at least one."""
+    guide: Guide | None = None
+    """The accepted band and the like, which `Check.narrow` sets for the tablet."""
 
     def parse(self, typed: object) -> Any:
         raise NotImplementedError
