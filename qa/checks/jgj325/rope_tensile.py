@@ -20,6 +20,7 @@ from qa.statistics.sample import mean, sample_deviation
 FEWEST_SPECIMENS = 10  # A.1.2
 MOST_INVALID = 2  # A.3.6
 ANCHOR_ZONE_MM = 30  # A.3.6
+PRELOAD_N = 200  # commentary to A.3.4: the zero of the elongation
 FRACTILE_FACTOR = Fraction("1.645")  # A.3.3-3
 
 SPECIMENS = Noun("specimen", "specimens", "根试样")
@@ -326,6 +327,14 @@ CHECK = Check(
                 "The modulus is in MPa, not the printed GPa, and the formulas'"
                 " fixed 10 is the number of valid specimens",
                 "弹性模量的单位按 MPa（原文为 GPa）；公式中的固定值 10 按有效试样数取用",
+            ),
+            said(
+                JGJ_325.clause("A.3.4"),
+                "From a machine's curve, the elongation runs from the commentary's preload of {n} N to the last point"
+                " before the load falls away. Crosshead travel gives neither elongation nor modulus",
+                "由试验机曲线取值时，伸长率自条文说明规定的预张力 {n} N 起算，至荷载骤降前的最后一点；"
+                "横梁位移不用于计算伸长率和弹性模量",
+                n=PRELOAD_N,
             ),
         ),
         not_covered=(
