@@ -15,7 +15,6 @@ from qa.checks.fields import Field, Label, Number, captioned, parse_values, with
 from qa.checks.text import COLON, COMMA, SEMICOLON, Text
 from qa.sheets.blank import add_help, head_column, options_of, plausible_range, saved
 
-MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 HEADING_ROW = 2
 _LINES = 30
 _RULE = Side(style="thin", color="C5CCD6")

@@ -63,5 +63,5 @@ def _first_entry(reading: Reading, by_id: dict[UUID, Reading]) -> Reading:
 
 def _has_same_load(reading: Reading, first: Reading) -> bool:
     """A correction keeps the curve, unless it changes the load: the curve would then vouch for another figure."""
-    load_n, measured_n = (ropes.LOAD.parse(each.values[ropes.LOAD.name]) for each in (reading, first))
+    load_n, measured_n = (float(ropes.LOAD.parse(each.values[ropes.LOAD.name])) for each in (reading, first))
     return abs(load_n - measured_n) <= _SAME_LOAD_SHARE * measured_n

@@ -8,9 +8,7 @@ from qa.site.inspections.viewing import view_inspection
 from qa.web.api.inspections import LanguageSchema
 from qa.web.api.routes import BINARY, Body, blueprint
 from qa.web.context import database, user
-from qa.web.pages.curves import inspection_template, kind_template
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+from qa.web.pages.curves import XLSX, inspection_template, kind_template
 
 
 class CurveSchema(Schema):
@@ -34,7 +32,7 @@ def list_curves(inspection_id: int) -> list[Body]:
 
 @blueprint.get("/inspections/<id:inspection_id>/template.xlsx")
 @blueprint.arguments(LanguageSchema, location="query")
-@blueprint.response(200, BINARY, content_type=_XLSX)
+@blueprint.response(200, BINARY, content_type=XLSX)
 def get_inspection_template(query: Body, inspection_id: int) -> Response:
     """A blank workbook for this inspection's readings"""
     return inspection_template(inspection_id, query["lang"])
@@ -42,7 +40,7 @@ def get_inspection_template(query: Body, inspection_id: int) -> Response:
 
 @blueprint.get("/checks/<kind>/template.xlsx")
 @blueprint.arguments(LanguageSchema, location="query")
-@blueprint.response(200, BINARY, content_type=_XLSX)
+@blueprint.response(200, BINARY, content_type=XLSX)
 def get_check_template(query: Body, kind: str) -> Response:
     """A blank workbook for a check's readings
 

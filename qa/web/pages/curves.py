@@ -12,6 +12,8 @@ from qa.web.context import database, download, language, user
 
 blueprint = Blueprint("curves", __name__)
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
 
 @blueprint.app_template_global()
 def curve_panels(view: InspectionView) -> list[tuple[Text, list[str]]]:
@@ -24,12 +26,12 @@ def curve_panels(view: InspectionView) -> list[tuple[Text, list[str]]]:
     return [(TITLES[panel[0]["axis"]], [curve["specimen"] for curve in panel]) for panel in panels(curves)]
 
 
-@blueprint.get("/inspections/<id:inspection_id>/curves/<id:index>.svg")
-def chart(inspection_id: int, index: int) -> Response:
+@blueprint.get("/inspections/<id:tensile_id>/curves/<id:index>.svg")
+def chart(tensile_id: int, index: int) -> Response:
     from qa.records.chart import svg_of
     from qa.records.curve_chart import draw_panel, panels
 
-    drawn = panels(view_curves(database(), view_inspection(database(), user(), inspection_id)))
+    drawn = panels(view_curves(database(), view_inspection(database(), user(), tensile_id)))
     if index >= len(drawn):
         raise NotFoundError
     policy = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
@@ -60,6 +62,6 @@ def kind_template(kind: str, template_language: str) -> Response:
 
 
 def _download(check: Check, params: Typed, prefix: str, template_language: str) -> Response:
-    from qa.sheets.template import MEDIA_TYPE, check_template  # openpyxl loads when first used
+    from qa.sheets.template import check_template  # openpyxl loads when first used
 
-    return download(check_template(check, params, template_language), f"{prefix}{check.kind}.xlsx", MEDIA_TYPE)
+    return download(check_template(check, params, template_language), f"{prefix}{check.kind}.xlsx", XLSX)

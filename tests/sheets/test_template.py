@@ -1,0 +1,83 @@
+"""Each check's blank workbook, filled in as a person would fill it, gives the same readings back."""
+
+import io
+from fractions import Fraction
+
+import pytest
+from openpyxl import load_workbook
+
+from qa import InputError
+from qa.checks import all_checks, get_check
+from qa.checks.fields import Choice, Flag, Number, parse_values
+from qa.sheets import read_readings
+from qa.sheets.blank import saved
+from qa.sheets.template import HEADING_ROW, check_template
+from tests.support.inputs import inputs_of
+
+
+def drop_down(workbook, column):
+    for each in workbook.worksheets[0].data_validations.dataValidation:
+        if each.type == "list" and (HEADING_ROW + 1, column) == next(iter(each.sqref.ranges)).top[0]:
+            if each.formula1.startswith('"'):
+                return each.formula1.strip('"').split(",")
+            return [cell.value for [cell] in workbook["Lists"][each.formula1.partition("!")[2].replace("$", "")]]
+    return []
+
+
+def filled(check, template, readings, language):
+    workbook = load_workbook(io.BytesIO(template))
+    sheet = workbook.worksheets[0]
+    for cell in sheet[HEADING_ROW]:
+        fields = [each for each in check.columns if cell.value in (each.caption.to(language), each.name)]
+        [field] = fields or [each for each in check.columns if getattr(each, "unit_parameter", None)]
+        for row, reading in enumerate(readings, start=HEADING_ROW + 1):
+            if reading.get(field.name) not in (None, ""):
+                value = field.parse(reading[field.name])
+                if isinstance(field, Choice | Flag):
+                    value = field.show(value).to(language)
+                    assert value in drop_down(workbook, cell.column)
+                sheet.cell(row, cell.column, float(value) if isinstance(field, Number) else value)
+    return saved(workbook)
+
+
+def meanings(check, readings):
+    parsed = (parse_values(check.columns, reading) for reading in readings)
+    return [{name: float(each) if isinstance(each, Fraction) else each for name, each in row.items()} for row in parsed]
+
+
+@pytest.mark.parametrize("kind", all_checks())
+def test_a_filled_template_imports_unchanged(kind):
+    check = get_check(kind)
+    cases = [case for case in inputs_of(check, 2) if case[1]][-2:]
+    for (params, readings), language, known in zip(cases, ("zh", "en"), (True, False), strict=False):
+        # A blank group cell means "as above", so a row without one cannot be written under a row with one.
+        carried = {each.name: "A" for each in check.columns_for(params) if each.carried and each.widget == "text"}
+        readings = [carried | reading for reading in readings]
+        template = check_template(check, params if known else {}, language)
+        found = read_readings(check, check.parse_params(params), filled(check, template, readings, language))
+        assert meanings(check, found.readings) == meanings(check, readings)
+
+
+def test_a_template_states_units_ranges_and_notes_and_holds_no_reading():
+    check = get_check("pull-off-lab")
+    template = check_template(check, {}, "zh")
+    workbook = load_workbook(io.BytesIO(template))
+    sheet, notes = workbook["读数"], [cell.value for [cell] in workbook["填写说明"]]
+    load = next(cell for cell in sheet[HEADING_ROW] if cell.value == "破坏荷载（N）")
+    assert any(
+        note and note.startswith(f"{load.column_letter} 列，破坏荷载：") and "合理范围" in note for note in notes
+    )
+    assert sheet["B3"].number_format == "@"  # specimen 1-2 is no date
+    with pytest.raises(InputError, match="no readings"):
+        read_readings(check, check.parse_params({}), template)
+
+
+def test_parameters_leave_out_the_columns_that_cannot_apply():
+    def width(params):
+        return load_workbook(
+            io.BytesIO(check_template(get_check("surface-preparation"), params, "en"))
+        ).active.max_column
+
+    assert width({"system": "ecc"}) < width({})
+    with pytest.raises(InputError, match="sistem"):
+        width({"sistem": "ecc"})
