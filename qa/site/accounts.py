@@ -18,6 +18,7 @@ from qa.site import login_limits
 from qa.site.audit import INSTALLATION_CHAIN, Action, action
 from qa.site.database import Database
 from qa.site.errors import ForbiddenError, NotFoundError
+from qa.site.signing import keys
 from qa.site.tables import SECRET, Table, now
 
 PASSWORD_LENGTHS = range(8, 1025)
@@ -115,6 +116,7 @@ def set_password(database: Database, name: str, password: str) -> User:
         act.enter(INSTALLATION_CHAIN)
         user = user_named(act.session, name)
         user.password_hash, user.must_change_password = password_hash, False
+        keys.retire_key(act.session, user.id)
     login_limits.forgive(database, user.name)
     return user
 
@@ -126,9 +128,15 @@ def change_password(database: Database, user: User, old: str, new: str, address:
     if new == old:
         raise PASSWORD.refuse(Text("the new one must differ from the current one", "新密码不能与当前密码相同"))
     password_hash = hash_password(new)
+    with database.read() as session:
+        key = keys.current_key(session, user.id)
+    private_key = keys.unseal(key.sealed, old) if key and key.sealed else None
+    resealed = {key.id: keys.seal(private_key, new, HASHER)} if key and private_key else {}
     with action(database, "user.change_password", user.id) as act:
         user = enter_as(act, user)
         user.password_hash, user.must_change_password = password_hash, False
+        if key := keys.current_key(act.session, user.id):
+            key.sealed = resealed.get(key.id)  # one that the old password did not open is retired
     return user
 
 

@@ -78,7 +78,7 @@ def _update_hold(session: Session, inspection: Inspection, worn: dict[int, dict[
     # A date of test that was corrected after the readings counts beside their own days.
     known_days = {each.taken_on for each in readings} | {inspection.project.local_day(inspection.opened_at)}
     stated_days = {inspection.tested_on} - known_days
-    reasons = []
+    reasons = [Text(**inspection.overtaken)] if inspection.overtaken else []
     for instrument_id in sorted({each.instrument_id for each in readings}):
         instrument = session.get_one(Instrument, instrument_id)
         own = [each for each in readings if each.instrument_id == instrument_id and not each.is_void]

@@ -18,6 +18,7 @@ from qa.site.audit import INSTALLATION_CHAIN, Action, action
 from qa.site.database import Database
 from qa.site.errors import ForbiddenError, NotFoundError
 from qa.site.projects import ROLE
+from qa.site.signing.keys import retire_key
 from qa.site.tables import now
 
 NEW_USER_FIELDS = (USER_NAME, FULL_NAME, ROLE)
@@ -59,6 +60,7 @@ def reset_password(database: Database, user: User | None, name: str, password: s
         if user and user.id == person.id:  # or an unattended tablet would be enough to take the account
             raise InputError(Text("Change your own password on your account page.", "请在“我的账户”中修改本人密码。"))
         person.password_hash, person.must_change_password = password_hash, temporary
+        retire_key(act.session, person.id)  # only the forgotten password could open it
         _revoke_tokens(act.session, person)
     login_limits.forgive(database, person.name)  # whoever forgot a password has usually used up the attempts
     return person

@@ -22,6 +22,7 @@ from qa.site.inspections.tables import Inspection
 from qa.site.lots.tables import Lot, LotBatch
 from qa.site.members import Member
 from qa.site.samples import Sample
+from qa.site.signing.tables import freezing_records
 from qa.site.standing import WITH_CONTENTS, Evidence, Standing
 
 
@@ -73,6 +74,12 @@ def edit_batch(database: Database, user: User, batch_id: int, typed: Typed, vers
             raise ConflictError(
                 Text("A released or rejected batch cannot be edited.", "已放行或已拒收的材料批不能修改。")
             )
+        for record in freezing_records(act.session, "batch", batch_id):
+            problem = Text(
+                "It is signed as record {number}. A supervisor must open that record for correction first.",
+                "该材料批已签署为记录 {number}。请监理先对该记录发起更正。",
+            )
+            raise ConflictError(problem.format(number=record.number))
         before = _as_tested(batch)
         batch.edit(version, batch_values(batch.product, typed))
         if any(value not in (None, _as_tested(batch)[name]) for name, value in before.items()):

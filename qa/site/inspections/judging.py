@@ -9,15 +9,18 @@ from sqlalchemy.orm import Session
 from qa.checks import all_checks
 from qa.checks.errors import InputError
 from qa.checks.result import Result, Verdict
-from qa.checks.text import Text
+from qa.checks.text import EMPTY, Text
 from qa.checks.working import Working
 from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
 from qa.site.audit import Action, action
+from qa.site.calibration import update_holds
 from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.inspections.subjects import Subject
 from qa.site.inspections.tables import Inspection, Nonconformity, Reading
+
+_NEW_LIMITS = Text("its design, batch or lot has changed since it was signed", "签署后设计假定、材料批或检验批已变更")
 
 
 def all_readings(session: Session, inspection: Inspection) -> list[Reading]:
@@ -63,14 +66,37 @@ def load_unfrozen(
     act: Action, user: User, inspection_id: int, permission: Permission = Permission.RECORD
 ) -> Inspection:
     inspection = load_to_change(act, user, Inspection, inspection_id, permission)
-    if inspection.is_frozen:
-        raise ConflictError(
-            Text(
-                "Its lot has been decided, so this inspection stays as it is.",
-                "所属检验批已作出验收结论，本检验不能再改动。",
-            )
+    _refuse_in_decided_lot(inspection)
+    if inspection.signed_as:
+        problem = Text(
+            "It is signed as record {number}, so this inspection stays as it is. "
+            "To add or change anything, ask a supervisor to open that record for correction, and then try again.",
+            "本检验已签署为记录 {number}，不能再改动。如需补录或更正，请监理先对该记录发起更正，然后重试。",
         )
+        raise ConflictError(problem.format(number=inspection.signed_as))
     return inspection
+
+
+def thaw(session: Session, inspection: Inspection) -> None:
+    """For the correction of its record. It catches up with the limits and the rule of today."""
+    _refuse_in_decided_lot(inspection)
+    inspection.signed_as = inspection.overtaken = None
+    restate(session, Inspection.id == inspection.id)
+    update_holds(session, [inspection])
+
+
+def _refuse_in_decided_lot(inspection: Inspection) -> None:
+    if inspection.is_in_decided_lot:
+        problem = Text(
+            "Its lot has been decided, so this inspection stays as it is.",
+            "所属检验批已作出验收结论，本检验不能再改动。",
+        )
+        if inspection.lot and inspection.lot.decision == "accepted":
+            problem += Text(
+                " To correct it, a supervisor first opens the lot's signed acceptance record for correction.",
+                "如需更正，请监理先对该检验批已签署的验收记录发起更正。",
+            )
+        raise ConflictError(problem)
 
 
 def store_verdict(session: Session, inspection: Inspection, result: Result, *, has_new_fault: bool = False) -> None:
@@ -101,11 +127,33 @@ def judge_again(session: Session, inspection: Inspection) -> None:
 def restate(session: Session, chosen: ColumnElement[bool]) -> None:
     """After a design, a batch or a lot has changed. Frozen inspections stay as they are, and show as outdated."""
     for inspection in session.scalars(select(Inspection).where(chosen).order_by(Inspection.id)).all():
-        if not inspection.is_frozen:
-            subject = Subject(inspection.project, inspection.member, inspection.batch, inspection.lot)
+        subject = Subject(inspection.project, inspection.member, inspection.batch, inspection.lot)
+        if inspection.signed_as:
+            is_same = subject.stated_params(inspection.check) == inspection.stated_params
+            _hold_signed(session, inspection, _new_verdict(session, inspection) if is_same else _NEW_LIMITS)
+        elif not inspection.is_frozen:
             inspection.revision = inspection.member.revision if inspection.member else None
             inspection.stated_params = subject.stated_params(inspection.check)
             judge_again(session, inspection)
+
+
+def _new_verdict(session: Session, inspection: Inspection) -> Text:
+    verdict = judge(inspection, all_readings(session, inspection)).verdict
+    change = Text(
+        "it was signed as “{old}”, and today's rule gives “{new}”", "签署时结论为“{old}”，按现行规则为“{new}”"
+    )
+    return (
+        EMPTY
+        if verdict == inspection.verdict
+        else change.format(old=Verdict(inspection.verdict).label, new=verdict.label)
+    )
+
+
+def _hold_signed(session: Session, inspection: Inspection, why: Text) -> None:
+    """What was signed stays. But once it is no longer true, nothing may be accepted on it."""
+    remedy = Text(", so record {number} must be corrected", "，须更正记录 {number}").format(number=inspection.signed_as)
+    inspection.overtaken = asdict(why + remedy) if why else None
+    update_holds(session, [inspection])
 
 
 def judge_outdated(database: Database) -> None:
@@ -119,4 +167,9 @@ def judge_outdated(database: Database) -> None:
     for inspection_id, project_id in found:
         with action(database, "inspection.judge_by_new_rules", None) as act:
             act.enter(project_id)
-            judge_again(act.session, act.session.get_one(Inspection, inspection_id))
+            inspection = act.session.get_one(Inspection, inspection_id)
+            if not inspection.signed_as:
+                judge_again(act.session, inspection)
+            elif not inspection.overtaken:
+                _hold_signed(act.session, inspection, _new_verdict(act.session, inspection))
+            inspection.rule_version = inspection.check.version

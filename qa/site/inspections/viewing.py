@@ -54,7 +54,9 @@ class InspectionView:
         inspection, cautions = self.inspection, []
         if inspection.hold:
             cautions.append(Text("It accepts nothing: ", "不得作为验收依据：") + Text(**inspection.hold))
-        if inspection.is_outdated:
+        if inspection.is_outdated and not inspection.is_in_decided_lot:
+            cautions.append(Text("The design has been revised since it was signed.", "签署后，设计假定已被修订。"))
+        elif inspection.is_outdated:
             cautions.append(
                 Text("The design has been revised since its lot was decided.", "所属检验批验收后，设计假定已被修订。")
             )

@@ -18,6 +18,8 @@ from qa.site.tables import JsonObject, Table, now
 AWAITING = ("review", "approval")
 ISSUED = ("signed", "replaced")
 """With all three signatures."""
+MARK = "SiteQARecord"
+"""With a record's code after it, this stands in its PDF as plain text."""
 RECORD_STATUS = Choice(
     "status",
     Text("Status", "状态"),
@@ -71,7 +73,7 @@ class Record(InProject, Table):
     round: Mapped[int]
     language: Mapped[str]
     head: Mapped[JsonObject]
-    """What lists and the public page show: "title", "subject" and "project" by language, and "verdict"."""
+    """What lists and the public page show: "title" and "subject" by language, "project" and "verdict"."""
     code: Mapped[str] = mapped_column(unique=True)
     """Random. It ends the address in the QR code."""
     audit_number: Mapped[int]
@@ -117,6 +119,12 @@ class Record(InProject, Table):
 
 def records_of(session: Session, subject: str, subject_id: int) -> Sequence[Record]:
     return session.scalars(select(Record).filter_by(subject=subject, subject_id=subject_id).order_by(Record.id)).all()
+
+
+def freezing_records(session: Session, subject: str, subject_id: int) -> list[Record]:
+    return [
+        each for each in records_of(session, subject, subject_id) if each.status == "signed" and not each.reopened_for
+    ]
 
 
 def issued_records(session: Session, project_id: int) -> Sequence[Record]:

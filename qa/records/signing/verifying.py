@@ -1,0 +1,171 @@
+"""Whether a record is genuine: by the code in its QR code, by its PDF, or all of them with the data under them."""
+
+import hashlib
+import json
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from qa.checks.text import EMPTY, Text
+from qa.records.signing.topics import as_json
+from qa.site.audit import AuditEntry
+from qa.site.database import Database
+from qa.site.integrity.replay import Replay, replay
+from qa.site.signing.keys import Authority
+from qa.site.signing.tables import AWAITING, ISSUED, MARK, Record
+
+State = Literal["genuine", "replaced", "unsigned", "altered", "unknown"]
+STATES = {
+    "genuine": Text("Genuine", "真实有效"),
+    "replaced": Text("Replaced", "已被替代"),
+    "unsigned": Text("Not in force", "尚未生效"),
+    "altered": Text("Altered", "已被改动"),
+    "unknown": Text("Unknown", "查无此记录"),
+}
+_CODE = "[0-9a-f]{32}"
+_UNKNOWN = Text("This installation has issued no such record.", "本系统未签发过该记录。")
+
+
+@dataclass(frozen=True)
+class Head:
+    """All that is told to someone with no account."""
+
+    number: str
+    title: Text
+    project: str
+    subject: Text
+    signed_on: str
+    replaces: str
+    replaced_by: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    state: State
+    why: Text
+    head: Head | None = None
+
+    @property
+    def label(self) -> Text:
+        return STATES[self.state]
+
+
+def verify_code(database: Database, code: str) -> Verification:
+    with database.read() as session:
+        record = _with_code(session, code)
+        return _standing(session, record) if record else Verification("unknown", _UNKNOWN)
+
+
+def verify_pdf(database: Database, pdf: bytes) -> Verification:
+    """By comparing it with the one that was issued, so that no byte escapes and a stranger's file is never parsed."""
+    with database.read() as session:
+        if record := session.scalar(select(Record).filter_by(pdf_sha256=hashlib.sha256(pdf).hexdigest())):
+            return _standing(session, record)
+        marked = re.search(f"{MARK}({_CODE})".encode(), pdf)
+        record = _with_code(session, marked[1].decode()) if marked else None
+        if record is None:
+            return Verification(
+                "unknown", _UNKNOWN + Text(" It may be a draft, or altered.", "该文件可能是草稿，或已被改动。")
+            )
+        if record.pdf.startswith(pdf) and pdf.rstrip().endswith(b"%%EOF") and record.pdf[len(pdf) :].strip():
+            why = Text("This copy was made before its last signature.", "该副本缺少后续签名。")
+            return Verification("unsigned", why, _head(session, record))
+        return Verification("altered", _difference(record.pdf, pdf), _head(session, record))
+
+
+def verify_installation(database: Database) -> tuple[Replay, int]:
+    """The chains, the rows and every record, at one moment. Returns how many records there are, too."""
+    with database.read() as session:
+        found = replay(session)
+        record_ids = session.scalars(select(Record.id).order_by(Record.id)).all()
+        for record_id in record_ids:
+            try:
+                record = session.get_one(Record, record_id)
+            except (ValueError, TypeError):
+                found.faults.append(f"row {record_id} of records cannot be read")
+                continue
+            if fault := _stored_fault(session, record):
+                found.faults.append(f"record {record.number}: {fault}")
+            session.expunge_all()  # or every PDF would stay in memory
+        return found, len(record_ids)
+
+
+def _with_code(session: Session, code: str) -> Record | None:
+    return session.scalar(select(Record).filter_by(code=code)) if re.fullmatch(_CODE, code) else None
+
+
+def _standing(session: Session, record: Record) -> Verification:
+    head = _head(session, record)
+    if record.status not in ISSUED:
+        why = Text("It does not have all three signatures.", "该记录尚未完成三级签署。")
+        return Verification("unsigned", why if record.status in AWAITING else why + _SENT_BACK, head)
+    if _stored_fault(session, record):
+        why = Text(
+            "The stored record, or the audit chain under it, was changed after signing. Run “siteqa verify”.",
+            "系统中保存的记录或其审计链在签署后被改动，请管理员运行“siteqa verify”。",
+        )
+        return Verification("altered", why, head)
+    if head.replaced_by or record.status == "replaced":
+        why = Text(
+            "It was issued here, and has been corrected by {number}.", "该记录由本系统签发，已被 {number} 更正替代。"
+        )
+        return Verification("replaced", why.format(number=head.replaced_by), head)
+    why = Text("It was issued here, and its three signatures hold.", "该记录由本系统签发，三个签名均有效。")
+    under_way = Text(" A correction of it is under way.", "该记录正在更正中。")
+    return Verification("genuine", why + (under_way if record.reopened_for else EMPTY), head)
+
+
+_SENT_BACK = Text(" It was sent back or withdrawn.", "该记录已被退回或撤回。")
+
+
+def _head(session: Session, record: Record) -> Head:
+    successor = select(Record.number).where(Record.replaces_id == record.id, Record.status.in_(ISSUED))
+    return Head(
+        number=record.number,
+        title=record.title,
+        project=record.head["project"],
+        subject=record.subject_name,
+        signed_on=str(record.project.local_day(record.signed_at)) if record.signed_at else "",
+        replaces=session.get_one(Record, record.replaces_id).number if record.replaces_id else "",
+        replaced_by=session.scalar(successor) or "",
+    )
+
+
+def _stored_fault(session: Session, record: Record) -> str | None:
+    """The chain's head is taken from the signed PDF, which whoever rewrites the database cannot follow up."""
+    from qa.records.signing import pades
+
+    if hashlib.sha256(record.pdf).hexdigest() != record.pdf_sha256:
+        return "its PDF was changed"
+    keys = [step.key for step in record.signatures if step.key]
+    if record.status in ISSUED and len({key.user_id for key in keys}) != len(pades.FIELD_NAMES):
+        return "it is not signed by three people"
+    authority = session.scalar(select(Authority.certificate)) or b""
+    expected = [(key.certificates, key.certificates if key.is_own else authority) for key in keys]
+    if fault := pades.signature_fault(record.pdf, expected):
+        return fault
+    data = json.loads(pades.attached_data(record.pdf))
+    signed = data.pop("record")
+    if signed["number"] != record.number or as_json(data) != record.snapshot_json:
+        return "its number or its data are not those in its PDF"
+    number = signed["audit_number"]
+    entry_hash = session.scalar(select(AuditEntry.hash).filter_by(chain=record.project_id, number=number))
+    if entry_hash != signed["audit_head"]:
+        return f"the audit chain was rewritten at or before entry {number}, whose hash the signed PDF holds"
+    return None
+
+
+def _difference(issued: bytes, sent: bytes) -> Text:
+    if sent.startswith(issued):
+        added = Text(
+            "Something was appended after its last signature ({n} B).", "最后一个签名之后被追加了 {n} 字节的内容。"
+        )
+        return added.format(n=len(sent) - len(issued))
+    same = next((at for at, (one, other) in enumerate(zip(issued, sent, strict=False)) if one != other), len(sent))
+    changed = Text(
+        "It differs from the issued record, first at byte {n}.", "该文件与签发的记录不一致，始于第 {n} 字节。"
+    )
+    return changed.format(n=same + 1)
