@@ -11,11 +11,14 @@ Block = dict[str, Any]
 Said = str | dict[str, str]
 """A text by language, or once where the languages agree."""
 Box = tuple[Text, Text | str | None]
+Cell = Text | str | Sequence[Text] | None
+"""Several texts take a line each."""
 Tone = Literal["good", "bad", "unused", "void"]
 """Black, red, grey, or grey and struck out."""
 
 NUMBER = Text("No.", "序号")
 REMARK = Text("Remark", "备注")
+NOTES = Text("Notes", "说明")
 GAP: Block = {"type": "gap"}
 """Between two tables that are not one form."""
 
@@ -31,7 +34,7 @@ def text_of(words: Said) -> Text:
 
 @dataclass(frozen=True)
 class Row:
-    cells: Sequence[Text | str | None]
+    cells: Sequence[Cell]
     tone: Tone = "good"
     beside: Text = EMPTY
     """Written once down the side of the rows that share it, as 主控项目 is."""
@@ -67,10 +70,14 @@ def table(
     return {
         "type": "table",
         "headings": list(map(said, headings)),
-        "rows": [{"cells": list(map(said, row.cells)), "tone": row.tone, "beside": said(row.beside)} for row in rows],
+        "rows": [{"cells": list(map(_cell, row.cells)), "tone": row.tone, "beside": said(row.beside)} for row in rows],
         "shares": list(shares),
         "left": list(left),
     }
+
+
+def _cell(cell: Cell) -> Said | list[Said]:
+    return said(cell) if cell is None or isinstance(cell, Text | str) else list(map(said, cell))
 
 
 def caption(text: Text, tone: Tone = "good") -> Block:
@@ -80,6 +87,11 @@ def caption(text: Text, tone: Tone = "good") -> Block:
 
 def notes(lines: Iterable[Text]) -> Block:
     return {"type": "notes", "lines": list(map(said, lines))}
+
+
+def remarks(lines: Iterable[Text], label: Text = NOTES, tone: Tone = "good") -> Block:
+    """Notes in a box of the form itself."""
+    return {"type": "remarks", "label": said(label), "lines": list(map(said, lines)), "tone": tone}
 
 
 def chart(drawn: Chart) -> Block:

@@ -8,10 +8,12 @@ from reportlab.platypus import Flowable
 from qa.checks.text import Text
 from qa.records.blocks import Block, text_of
 from qa.records.issue import StampBox
-from qa.records.layout import CENTRE, GREY, RIGHT, SHADE, Command, Layout
+from qa.records.layout import GREY, RIGHT, SHADE, WIDTH_PT, Command, Layout
 
 STAMP_WIDTH_PT, STAMP_HEIGHT_PT = 150, 50
-_BY_HAND = Text("Date:                        ", "年        月        日")
+FORM_SHARES = (41 / 3, 100 - 41 / 3)
+"""A label, and the rest of the line. The label is as wide as those of a head in threes."""
+_BY_HAND = Text("Date: ______________", "年        月        日")
 
 
 class _StampSpace(Flowable):
@@ -40,9 +42,9 @@ def closing_tables(layout: Layout, parts: Sequence[Block], placed: list[StampBox
         if not part["label"]:
             tables.append(layout.grid([stamps], [1] * len(stamps), ("VALIGN", (0, 0), (-1, -1), "TOP")))
             continue
-        label = layout.paragraph(text_of(part["label"]), 9, CENTRE)
+        label = layout.label(text_of(part["label"]), WIDTH_PT * FORM_SHARES[0] / 100)
         lines = [layout.paragraph(text_of(line), 9) for line in part["lines"]]
         commands: list[Command] = [("BACKGROUND", (0, 0), (0, -1), SHADE), ("VALIGN", (2, 0), (-1, -1), "TOP")]
-        shares = (12, 88 - 32 * len(stamps), *[32] * len(stamps))
+        shares = (FORM_SHARES[0], FORM_SHARES[1] - 32 * len(stamps), *[32] * len(stamps))
         tables.append(layout.grid([[label, lines, *stamps]], shares, *commands))
     return tables

@@ -63,7 +63,7 @@ def inspection_snapshot(
             *map(blocks.chart, result.charts),
         ),
         *content.figures,
-        *blocks.section(Text("Notes", "说明"), _remarks(content)),
+        *blocks.section(blocks.NOTES, _remarks(content)),
         _conclusion(content),
     ]
     return blocks.record(

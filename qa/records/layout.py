@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
 
@@ -24,8 +24,9 @@ BODY_PT = 8.5
 GREY, SHADE, RED = HexColor("#555555"), HexColor("#f0f2f4"), HexColor("#a31515")
 LEFT, CENTRE, RIGHT = TA_LEFT, TA_CENTER, TA_RIGHT
 _PADDING_PT = 4
-_HEIGHT_PT = A4[1] - 35 * mm
+_HEIGHT_PT = A4[1] - 31 * mm
 _TALLEST_ROW_PT = _HEIGHT_PT / 3
+_LABEL_BREAK = re.compile(r"(?<=\))(?=工程|负责)|(?<=单位)(?=[项检验技])|(?<=实际)|(?<=功能)|(?<=质量)(?=[检控])")
 _WATERMARK = HexColor("#ececec")
 
 Command = tuple[Any, ...]
@@ -52,6 +53,13 @@ class Layout:
         **spacing: Any,
     ) -> Words:
         return Words(self.words(text), Lettering(size_pt, align, colour, struck, bold), **spacing)
+
+    def label(self, text: Text, width_pt: float, size_pt: float = BODY_PT) -> list[Words]:
+        """Centred. One that needs two lines breaks where the printed forms break it."""
+        words = self.words(text)
+        fits = width_em(words) * size_pt <= width_pt - 2 * _PADDING_PT
+        lines = [words] if fits else _LABEL_BREAK.split(words, maxsplit=1)
+        return [self.paragraph(line, size_pt, CENTRE) for line in lines]
 
     def heading(self, text: Text, size_pt: float) -> list[Words]:
         """A column's heading, with its unit on a line of its own."""
@@ -114,7 +122,7 @@ class Layout:
             canvas.restoreState()
 
         output = io.BytesIO()
-        frame = Frame(MARGIN_PT, 20 * mm, WIDTH_PT, _HEIGHT_PT, 0, 0, 0, 0)
+        frame = Frame(MARGIN_PT, 19 * mm, WIDTH_PT, _HEIGHT_PT, 0, 0, 0, 0)
         document = BaseDocTemplate(
             output,
             pagesize=A4,
@@ -161,9 +169,11 @@ class Beside:
     """In a grid's first column: a label down the side of the rows that share it. Unlike a span, it crosses pages."""
 
     label: str
+    lines: int = field(default=1, compare=False)
+    """Its row is at least this many lines tall."""
 
     def __str__(self) -> str:
-        return ""
+        return "\n" * (self.lines - 1)
 
 
 class _Grid(LongTable):

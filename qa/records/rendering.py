@@ -2,9 +2,11 @@
 
 import hashlib
 import io
+from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import groupby
+from math import ceil
 from typing import Any
 
 from reportlab.lib.colors import black
@@ -17,20 +19,21 @@ from qa.checks.result import Chart, Level, Point
 from qa.checks.text import EMPTY, Text
 from qa.records.blocks import Block, Said, text_of
 from qa.records.chart import draw_chart
-from qa.records.closing import closing_tables
+from qa.records.closing import FORM_SHARES, closing_tables
 from qa.records.font import font_name
 from qa.records.issue import Issue, Rendered, StampBox
 from qa.records.layout import BODY_PT, CENTRE, GREY, LEFT, RED, RIGHT, SHADE, WIDTH_PT, Beside, Command, Layout
 from qa.records.qr_code import QrCode
+from qa.records.words import width_em
 
 Fetch = Callable[[int], bytes]
 """An attachment's content, by its id."""
 
 _COLOURS = {"good": black, "bad": RED, "unused": GREY, "void": GREY}
-_CODE_PT = 23 * mm
-_PHOTO_PT = (WIDTH_PT / 2 - 14, 170)
+_CODE_PT = 21 * mm
+_PHOTO_PT = (WIDTH_PT / 2 - 14, 138)
 _PHOTO_PIXELS = 1000  # about 300 dpi
-_BESIDE_SHARE = 4
+_BESIDE_SHARE, _BESIDE_LINES = 4, 4
 
 
 def render(
@@ -39,8 +42,8 @@ def render(
     layout, placed = Layout(language), list[StampBox]()
     parts, blocks = _Parts(layout, fetch, is_draft=issue is None), snapshot["blocks"]
     story = _title(layout, snapshot, issue)
-    # Signatures never stand on a page without the verdict that they are given to.
-    ending = len(blocks) - (blocks[-1]["type"] == "verdict")
+    # Signatures never stand on a page without the verdict or the notes that they are given to.
+    ending = len(blocks) - (blocks[-1]["type"] in ("verdict", "remarks"))
     for index in range(ending):
         story += parts.of(blocks, index)
     last = parts.of(blocks, ending) if ending < len(blocks) else []
@@ -59,7 +62,9 @@ def render(
 
 
 def _title(layout: Layout, snapshot: Block, issue: Issue | None) -> list[Flowable]:
-    middle = [layout.paragraph(text_of(snapshot["title"]), 16, CENTRE, bold=True, spaceAfter=2)]
+    title = text_of(snapshot["title"])
+    size_pt = max(13, min(16, (WIDTH_PT - 2 * _CODE_PT - 24) / width_em(layout.words(title))))
+    middle = [layout.paragraph(title, size_pt, CENTRE, bold=True, spaceAfter=2)]
     if snapshot["subtitle"]:
         middle.append(layout.paragraph(text_of(snapshot["subtitle"]), 8, CENTRE, GREY))
     if snapshot["is_demo"]:
@@ -113,51 +118,66 @@ class _Parts:
 
     def notes(self, block: Block) -> list[Flowable]:
         lines = enumerate(map(text_of, block["lines"]), start=1)
-        return [self.layout.paragraph(Text.of(f"{number}. ") + line, 8) for number, line in lines]
+        colour = _COLOURS[block.get("tone", "good")]
+        return [self.layout.paragraph(Text.of(f"{number}. ") + line, 7.5, colour=colour) for number, line in lines]
+
+    def remarks(self, block: Block) -> list[Flowable]:
+        row = [self.layout.paragraph(text_of(block["label"]), align=CENTRE), self.notes(block)]
+        return [self.layout.grid([row], FORM_SHARES, ("BACKGROUND", (0, 0), (0, -1), SHADE))]
 
     def boxes(self, block: Block) -> list[Flowable]:
         """Lines of one length make a table, since a spanned cell cannot be split between pages."""
         layout, across, share = self.layout, block["across"], block["label_share"]
-        tables: list[Flowable] = []
+        label_pt, tables = WIDTH_PT * share / across, list[Flowable]()
         for count, lines in groupby(block["rows"], len):
             rows = [
-                [cell for label, value in line for cell in self._box(label, value, block["tone"])] for line in lines
+                [cell for label, value in line for cell in self._box(label, value, label_pt, block["tone"])]
+                for line in lines
             ]
             shares = [share, 1 - share] * count
             shares[-1] += across - count
             shaded = [("BACKGROUND", (2 * column, 0), (2 * column, -1), SHADE) for column in range(count)]
-            tables.append(layout.grid(rows, shares, *shaded))
+            tables.append(layout.grid(rows, shares, *shaded, *_snug(0)))
         return tables
 
-    def _box(self, label: Said, value: Said, tone: str) -> list[Flowable]:
+    def _box(self, label: Said, value: Said, label_pt: float, tone: str) -> list[Any]:
         return [
-            self.layout.paragraph(text_of(label), align=CENTRE),
+            self.layout.label(text_of(label), label_pt),
             self.layout.paragraph(text_of(value or self.blank), struck=tone == "void"),
         ]
 
     def table(self, block: Block) -> list[Flowable]:
         layout, headings = self.layout, list(map(text_of, block["headings"]))
-        texts = [list(map(text_of, row["cells"])) for row in block["rows"]]
-        size_pt = 7 if len(headings) > 10 else 8 if block["left"] else BODY_PT
-        rows: list[list[Any]] = [[layout.heading(heading, size_pt) for heading in headings]]
-        for row, cells in zip(block["rows"], texts, strict=True):
-            colour, is_void = _COLOURS[row["tone"]], row["tone"] == "void"
-            rows.append(
-                [
-                    layout.paragraph(
-                        cell,
-                        size_pt,
-                        LEFT if column in block["left"] else CENTRE,
-                        colour,
-                        struck=is_void and 0 < column < len(cells) - 1,
-                    )
-                    for column, cell in enumerate(cells)
-                ]
+        size_pt = 7 if len(headings) > 10 else 7.5 if block["left"] else BODY_PT
+
+        def cell(words: Said | list[Said], column: int, tone: str) -> list[Flowable]:
+            align, struck = (
+                LEFT if column in block["left"] else CENTRE,
+                tone == "void" and 0 < column < len(headings) - 1,
             )
-        shares = block["shares"] or layout.fitted_shares(headings, texts)
-        commands: list[Command] = [(f"{side}PADDING", (0, 1), (-1, -1), 2.2) for side in ("TOP", "BOTTOM")]
+            return [
+                layout.paragraph(text_of(line), size_pt, align, _COLOURS[tone], struck)
+                for line in (words if isinstance(words, list) else [words])
+            ]
+
+        # A form's own columns have set shares, and their headings no units.
+        widths_pt = [WIDTH_PT * share / sum(block["shares"]) for share in block["shares"]]
+        header = [
+            layout.label(heading, widths_pt[n] * (1 - _BESIDE_SHARE / 100), size_pt)
+            if widths_pt
+            else layout.heading(heading, size_pt)
+            for n, heading in enumerate(headings)
+        ]
+        rows: list[list[Any]] = [header]
+        rows += [[cell(each, n, row["tone"]) for n, each in enumerate(row["cells"])] for row in block["rows"]]
+        shares = block["shares"] or layout.fitted_shares(
+            headings, [list(map(text_of, row["cells"])) for row in block["rows"]]
+        )
+        commands: list[Command] = _snug(1)
         if any(row["beside"] for row in block["rows"]):
-            sides = ["", *(Beside(layout.words(text_of(row["beside"]))) for row in block["rows"])]
+            labels = [layout.words(text_of(row["beside"])) for row in block["rows"]]
+            counts = Counter(labels)
+            sides = ["", *(Beside(each, ceil(_BESIDE_LINES / counts[each])) for each in labels)]
             rows = [[side, *row] for side, row in zip(sides, rows, strict=True)]
             shares = [sum(shares) * _BESIDE_SHARE / 100, *shares]
         return [layout.grid(rows, shares, *commands, header=True)]
@@ -191,6 +211,10 @@ class _Parts:
         ]
         padding = [(f"{side}PADDING", (0, 0), (-1, -1), 9) for side in ("TOP", "BOTTOM")]
         return [Spacer(0, 9), layout.grid([row], (18, 21, 61), ("BACKGROUND", (0, 0), (0, 0), SHADE), *padding)]
+
+
+def _snug(first_row: int) -> list[Command]:
+    return [(f"{side}PADDING", (0, first_row), (-1, -1), 2.3) for side in ("TOP", "BOTTOM")]
 
 
 def _printed_photo(content: bytes) -> io.BytesIO:

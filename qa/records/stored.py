@@ -1,6 +1,7 @@
 """What the record of a stored inspection says."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 from sqlalchemy import select
@@ -12,13 +13,13 @@ from qa.records.content import Head, RecordContent, source_remark
 from qa.records.photos import photo_section
 from qa.site.batches import PRODUCT
 from qa.site.documents import documents_of
-from qa.site.inspections.tables import Inspection
+from qa.site.inspections.tables import Inspection, Reading
 from qa.site.inspections.viewing import InspectionView
 from qa.site.instruments import Instrument
 from qa.site.members import METHOD
 from qa.site.projects import PARTIES
 from qa.site.samples import SEAL, Sample
-from qa.site.tables import now
+from qa.site.tables import JsonObject, now
 
 _CALIBRATED = Text(
     "calibrated on {day}, valid until {until} (certificate {certificate})",
@@ -82,6 +83,14 @@ def full_content(session: Session, view: InspectionView) -> RecordContent:
     photos = documents_of(session, "inspection", [inspection.id])
     figures = photo_section(session, inspection.project, Text("Photos", "现场照片"), photos)
     return replace(content, head=head, known=known, figures=figures)
+
+
+def readings_data(readings: Iterable[Reading]) -> list[JsonObject]:
+    """As typed, for the JSON that a signed record carries."""
+    return [
+        {"id": str(each.id), "values": each.values, "void": each.void.reason if each.void else None}
+        for each in readings
+    ]
 
 
 def _instruments(session: Session, view: InspectionView) -> Text:

@@ -19,8 +19,9 @@ from qa.records.font import font_name
 
 _WIDE = "\u2e80-\U0010ffff"
 _OPENING, _CLOSING = "（《“【", "，。、；：！？）》”】"
-# What stays on one line: a word or a Chinese character, with the marks that may not end or begin a line.
-_UNBROKEN = re.compile(rf"[{_OPENING}]*(?:[^ {_WIDE}“]+|.)[{_CLOSING},.;:)]* *")
+_UNIT = r"(?<=\d) (?:[cm]?m[²³]?|[kM]?[NP]a?|kg|[dht]|[处个组根批项])(?![A-Za-z])"
+# What stays on one line: a word, a figure with its unit or a Chinese character, and marks that may not stand alone.
+_UNBROKEN = re.compile(rf"[{_OPENING}]*(?:[^ {_WIDE}“]+(?:{_UNIT})?|.)[{_CLOSING},.;:)]* *")
 _LINE_SPACING = 1.38
 _FILL_AND_STROKE: Final = 2
 

@@ -37,9 +37,7 @@ WORK_BASIS = Label(
 FORM_HEAD_FIELDS = (
     Label("project_leader", Text("Project leader", "项目负责人"), longest=64, secondary=True),
     Label("technical_leader", Text("Technical leader", "项目技术负责人"), longest=64, secondary=True),
-    Label(
-        "quality_leader", Text("Contractor's head of quality", "施工单位技术（质量）负责人"), longest=64, secondary=True
-    ),
+    Label("quality_leader", Text("Head of quality", "技术(质量)负责人"), longest=64, secondary=True),
     Label("subcontractor", Text("Subcontractor", "分包单位"), secondary=True),
     Label("subcontractor_leader", Text("Subcontractor's leader", "分包单位项目负责人"), longest=64, secondary=True),
     Label("subcontracted_work", Text("Subcontracted work", "分包内容"), secondary=True),

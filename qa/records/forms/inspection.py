@@ -12,7 +12,7 @@ from qa.records.blocks import Block
 from qa.records.forms.declaration import RecordForm, Step
 from qa.records.forms.steps import RECORDERS, SUPERVISING_ENGINEER, TECHNICAL_LEADER
 from qa.records.inspection_record import DECISION_RULE, SIGNATORIES, cited, inspection_snapshot, report_snapshot
-from qa.records.stored import full_content
+from qa.records.stored import full_content, readings_data
 from qa.site.access import Rights
 from qa.site.calibration import TENSIONING
 from qa.site.inspections.judging import all_readings, judge
@@ -51,10 +51,7 @@ def _snapshot(session: Session, project: Project, inspection_id: int, part: str)
     retest = [Text("A retest of ", "本次为复验，原检验：") + view.original.reference] if view.original else []
     remarks = [each for each in content.remarks if each not in view.history_notes]
     content = replace(content, remarks=[*remarks, *retest, *opened])
-    readings = [
-        {"id": str(each.id), "values": each.values, "void": each.void.reason if each.void else None}
-        for each in view.readings
-    ]
+    readings = readings_data(view.readings)
     if view.inspection.kind != TENSIONING:
         return report_snapshot(content, readings=readings)
     head = content.head
