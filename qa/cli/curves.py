@@ -73,6 +73,8 @@ def curve(
     curves = curves if every else [chosen_curve(curves, specimen)]
     if as_json:
         click.echo(to_json([as_data(each, lang) for each in curves] if every else as_data(curves[0], lang)))
+        for doubt in (doubt for each in curves for doubt in each.doubts):
+            click.echo(doubt.to(lang), err=True)
     else:
         click.echo("\n\n".join(as_text(each).to(lang) for each in curves))
 

@@ -14,6 +14,7 @@ from qa.checks.declaration import Check, Typed
 from qa.checks.fields import Field, Label, Number, captioned, parse_values, without_blanks
 from qa.checks.text import COLON, COMMA, SEMICOLON, Text
 from qa.sheets.blank import add_help, head_column, options_of, plausible_range, saved
+from qa.sheets.calculations import is_calculation
 
 HEADING_ROW = 2
 _LINES = 30
@@ -28,6 +29,10 @@ _HOW = (
         "填写后直接上传即可。设计要求和试验条件在检验中设定，不从本文件读取。",
     ),
 )
+_HOW_CALCULATED = (
+    Text("Fill in the one row, in the units of the headings.", "按表头的单位填写一行数据。"),
+    Text("Then run: siteqa check {kind} FILE", "然后运行：siteqa check {kind} 文件名"),
+)
 
 
 def check_template(check: Check, params: Typed, language: str) -> bytes:
@@ -35,14 +40,14 @@ def check_template(check: Check, params: Typed, language: str) -> bytes:
     columns = _columns(check, without_blanks(params))
     workbook = Workbook()
     sheet = workbook.worksheets[0]
-    sheet.title = Text("Readings", "读数").to(language)
-    title = Text("{title}: record of readings", "{title}记录表").format(title=check.title)
+    name, lines = (Text("Inputs", "输入数据"), 1) if is_calculation(check) else (Text("Readings", "读数"), _LINES)
+    sheet.title, title = name.to(language), Text("{title}: data sheet", "{title}记录表").format(title=check.title)
     sheet.cell(1, 1, title.to(language)).font = Font(bold=True, size=14)
     _write_notes(workbook.create_sheet(Text("Notes", "填写说明").to(language)), check, columns, language)
     for number, field in enumerate(columns, start=1):
-        head_column(sheet, HEADING_ROW, number, field, _heading(field, params).to(language), _LINES)
+        head_column(sheet, HEADING_ROW, number, field, _heading(field, params).to(language), lines)
         add_help(workbook, number, range(HEADING_ROW + 1, MAX_ROWS), field, language)
-        for row in range(HEADING_ROW, HEADING_ROW + _LINES + 1):
+        for row in range(HEADING_ROW, HEADING_ROW + lines + 1):
             sheet.cell(row, number).border = Border(_RULE, _RULE, _RULE, _RULE)
     longest = max(len(_heading(field, params).to(language).encode("gb18030")) for field in columns)
     sheet.row_dimensions[1].height, sheet.row_dimensions[HEADING_ROW].height = 28, 16 * (longest // 17 + 1) + 6
@@ -54,6 +59,8 @@ def check_template(check: Check, params: Typed, language: str) -> bytes:
 
 def _columns(check: Check, params: Typed) -> list[Field]:
     values = parse_values([replace(param, required=False) for param in check.params], params)
+    if is_calculation(check):
+        return check.params_for(params)
     if all(param.name in params for param in check.params if param.required):
         return check.columns_for(params)
     if not check.leading or check.leading not in params:
@@ -70,7 +77,8 @@ def _heading(field: Field, params: Typed) -> Text:
 
 def _write_notes(sheet: Worksheet, check: Check, columns: Sequence[Field], language: str) -> None:
     """In sentences, so that the sheet is never mistaken for a table of readings."""
-    lines = [check.title + COLON + SEMICOLON.join(check.citations), check.summary, *_HOW, Text.of("")]
+    how = [each.format(kind=check.kind) for each in (_HOW_CALCULATED if is_calculation(check) else _HOW)]
+    lines = [check.title + COLON + SEMICOLON.join(check.citations), check.summary, *how, Text.of("")]
     lines += [_note(number, field) for number, field in enumerate(columns, start=1)]
     sheet.column_dimensions["A"].width = 120
     for row, line in enumerate(lines, start=1):

@@ -11,6 +11,7 @@ from qa.checks import all_checks, get_check
 from qa.checks.fields import Choice, Flag, Number, parse_values
 from qa.sheets import read_readings
 from qa.sheets.blank import saved
+from qa.sheets.calculations import is_calculation, read_parameters
 from qa.sheets.template import HEADING_ROW, check_template
 from tests.support.inputs import inputs_of
 
@@ -24,12 +25,12 @@ def drop_down(workbook, column):
     return []
 
 
-def filled(check, template, readings, language):
+def filled(columns, template, readings, language):
     workbook = load_workbook(io.BytesIO(template))
     sheet = workbook.worksheets[0]
     for cell in sheet[HEADING_ROW]:
-        fields = [each for each in check.columns if cell.value in (each.caption.to(language), each.name)]
-        [field] = fields or [each for each in check.columns if getattr(each, "unit_parameter", None)]
+        fields = [each for each in columns if cell.value in (each.caption.to(language), each.name)]
+        [field] = fields or [each for each in columns if getattr(each, "unit_parameter", None)]
         for row, reading in enumerate(readings, start=HEADING_ROW + 1):
             if reading.get(field.name) not in (None, ""):
                 value = field.parse(reading[field.name])
@@ -40,22 +41,32 @@ def filled(check, template, readings, language):
     return saved(workbook)
 
 
-def meanings(check, readings):
-    parsed = (parse_values(check.columns, reading) for reading in readings)
+def meanings(columns, readings):
+    parsed = (parse_values(columns, reading) for reading in readings)
     return [{name: float(each) if isinstance(each, Fraction) else each for name, each in row.items()} for row in parsed]
 
 
-@pytest.mark.parametrize("kind", all_checks())
+@pytest.mark.parametrize("kind", [kind for kind, check in all_checks().items() if not is_calculation(check)])
 def test_a_filled_template_imports_unchanged(kind):
     check = get_check(kind)
     cases = [case for case in inputs_of(check, 2) if case[1]][-2:]
-    for (params, readings), language, known in zip(cases, ("zh", "en"), (True, False), strict=False):
+    for (params, readings), language in zip(cases, ("zh", "en"), strict=True):
         # A blank group cell means "as above", so a row without one cannot be written under a row with one.
         carried = {each.name: "A" for each in check.columns_for(params) if each.carried and each.widget == "text"}
         readings = [carried | reading for reading in readings]
-        template = check_template(check, params if known else {}, language)
-        found = read_readings(check, check.parse_params(params), filled(check, template, readings, language))
-        assert meanings(check, found.readings) == meanings(check, readings)
+        template = check_template(check, params if language == "zh" or check.leading else {}, language)
+        found = read_readings(check, check.parse_params(params), filled(check.columns, template, readings, language))
+        assert meanings(check.columns, found.readings) == meanings(check.columns, readings)
+
+
+@pytest.mark.parametrize("kind", [kind for kind, check in all_checks().items() if is_calculation(check)])
+def test_a_calculations_template_gives_its_parameters_back(kind):
+    check = get_check(kind)
+    for (params, _), language in zip(inputs_of(check, 2)[-2:], ("zh", "en"), strict=True):
+        read, _ = read_parameters(check, filled(check.params, check_template(check, {}, language), [params], language))
+        assert meanings(check.params, [read]) == meanings(check.params, [params])
+    with pytest.raises(InputError, match=r"row 4.*one row"):
+        read_parameters(check, filled(check.params, check_template(check, {}, "en"), [params, params], "en"))
 
 
 def test_a_template_states_units_ranges_and_notes_and_holds_no_reading():

@@ -7,7 +7,7 @@ from functools import cached_property
 from math import isfinite
 
 from importers import Sheet
-from importers.grid import address, is_nothing
+from importers.grid import SPACES, address, is_error_value, is_nothing
 from importers.numbers import decimal_marks, meanings
 from qa.checks.text import Text, keyword, quoted
 from qa.sheets.cells import place
@@ -49,6 +49,8 @@ class Block:
     rows: list[int]
     label: str = ""
     """What stands over the headings, or in a column of specimens."""
+    has_neighbours: bool = False
+    """Other specimens share its rows."""
 
     def of(self, quantity: Quantity) -> list[Channel]:
         return [channel for channel in self.channels if channel.quantity == quantity]
@@ -60,11 +62,11 @@ class Block:
         cells = (self.sheet.at(row, each.position) for each in self.channels if each.scale for row in sample)
         return decimal_marks(filter(FIGURE.fullmatch, cells))
 
-    def series(self, channel: Channel) -> Series:
-        """In the base unit. None stands for whatever is not a figure."""
-        return [self._number(row, channel) for row in self.rows]
+    def series(self, channel: Channel, *, roughly: bool = False) -> Series:
+        """In the base unit, with None for what is no figure. A rough look passes over a doubtful decimal mark."""
+        return [self._number(row, channel, roughly) for row in self.rows]
 
-    def _number(self, row: int, channel: Channel) -> float | None:
+    def _number(self, row: int, channel: Channel, roughly: bool) -> float | None:
         text, scale = self.sheet.at(row, channel.position).replace("−", "-"), channel.scale or 1
         if text.endswith("%") and channel.quantity == "strain":  # a cell formatted as a percentage
             text, scale = text[:-1].strip(), 0.01
@@ -73,7 +75,7 @@ class Block:
             candidates = [text.replace(",", ".")]
         else:
             candidates = meanings(text, self.marks) if FIGURE.fullmatch(text) else []
-        if len(candidates) > 1:
+        if len(candidates) > 1 and not roughly:
             problem = Text("{text} could be {one} or {other}", "{text}可能是 {one}，也可能是 {other}")
             raise self.refuse(problem.format(text=quoted(text), one=candidates[0], other=candidates[1]), row, channel)
         value = float(candidates[0]) * scale if candidates else None
@@ -118,7 +120,7 @@ def is_word(text: str) -> bool:
 
 def _is_units_row(cells: Sequence[str]) -> bool:
     words = [cell for cell in cells if is_word(cell)]
-    return bool(words) and 2 * sum(map(is_unit, words)) >= len(words) > sum(map(is_figure, cells))
+    return any(map(is_unit, words)) and len(words) > sum(map(is_figure, cells))
 
 
 def _block_at(sheet: Sheet, row: int, picks: Picks) -> Block | None:
@@ -136,6 +138,9 @@ def _block_at(sheet: Sheet, row: int, picks: Picks) -> Block | None:
         unit_cells = sheet.rows[row - 1]
     if not following:
         return None
+    if sheet.separator == SPACES:  # nothing there marks a blank cell, so only full rows line up
+        names, unit_cells = ([cell for cell in cells if cell not in ("#", "//")] for cells in (names, unit_cells))
+        unit_cells = unit_cells if len(names) in (0, len(unit_cells)) else ()
     padded = [[*cells, *[""] * (max(len(names), len(unit_cells)) - len(cells))] for cells in (names, unit_cells)]
     channels = [
         _as_picked(channel_of(name, unit, position), picks)
@@ -162,21 +167,31 @@ def _as_picked(channel: Channel, picks: Picks) -> Channel:
 
 def _body(sheet: Sheet, first: int, channels: Sequence[Channel]) -> list[int]:
     """The rows of points. A blank row or a remark interrupts them; new headings or a summary end them."""
-    positions = [each.position for each in channels if each.quantity != "specimen"]
-    numeric = [position for position in positions if is_figure(sheet.at(first, position))]
-    rows = [first]
+    numeric = [each.position for each in channels if each.quantity != "specimen"]
+    numeric = [position for position in numeric if is_figure(sheet.at(first, position))]
+    starts_with_load = numeric[0] in (each.position for each in bearers(channels))
+    rows, usual = [first], len(numeric)
     for row in range(first + 1, len(sheet.rows)):
         cells = [sheet.at(row, position) for position in numeric]
         figures = sum(map(is_figure, cells))
-        words = 0 if figures == len(cells) else sum(map(is_word, cells))
-        if words > figures and words > 1:
+        words = [] if figures == len(cells) else [cell for cell in cells if is_word(cell) and not is_error_value(cell)]
+        if words and not figures and (len(words) > 1 or bearers([channel_of(words[0])])):
             break
-        is_labelled = any(map(_SUMMARY.match, sheet.rows[row][: numeric[0] + 1]))
-        if figures and not is_labelled and not (words and is_word(cells[0]) and figures < len(cells) - 1):
-            if rows[-1] < row - 1 and figures < sum(is_figure(sheet.at(rows[-1], each)) for each in numeric):
-                break
-            rows.append(row)
+        is_label = cells[0] in words and not (starts_with_load and figures == len(cells) - 1)
+        if is_label or not any(cells) or any(map(_SUMMARY.match, sheet.rows[row][: numeric[0] + 1])):
+            continue
+        if rows[-1] < row - 1 and figures < usual and not _is_full(sheet, row + 1, numeric, usual):
+            break
+        rows.append(row)
+        usual = figures
+    # A word where the load should be is a fault among the points, and a footer after them.
+    while starts_with_load and is_word(last := sheet.at(rows[-1], numeric[0])) and not is_error_value(last):
+        rows.pop()
     return rows
+
+
+def _is_full(sheet: Sheet, row: int, positions: Sequence[int], figures: int) -> bool:
+    return sum(is_figure(sheet.at(row, position)) for position in positions) >= figures
 
 
 def _side_by_side(block: Block) -> list[Block]:
@@ -197,5 +212,7 @@ def _side_by_side(block: Block) -> list[Block]:
         titles = (block.sheet.at(row, each.position) for row in above for each in group)
         rows = [row for row in block.rows if any(is_figure(block.sheet.at(row, each.position)) for each in group)]
         if rows:
-            blocks.append(replace(block, channels=group, rows=rows, label=next(filter(None, titles), "")))
+            blocks.append(
+                replace(block, channels=group, rows=rows, label=next(filter(None, titles), ""), has_neighbours=True)
+            )
     return blocks

@@ -50,6 +50,7 @@ _CASED_SIZES = {"MN": 1e6, "mN": 0.001}
 # A force only under a name that says so.
 _WEIGHTS_N = {"kg": 9.80665, "g": 0.00980665, "t": 9806.65, "lb": _POUND_N, "lbs": _POUND_N}
 
+# These match folded names, in which kana have lost their voicing marks.
 _LOAD = re.compile(
     r"load|force|kraft|\blast\b|charge|carga|carico|forza|fuerza|forca|kracht|\bsi[lł]a\b|kuvvet|\byuk\b|voima"
     r"|сила|нагрузка|усилие|(?<![应應応])力|荷|하중|힘|시험력|^[fp]\d?$"
@@ -57,13 +58,13 @@ _LOAD = re.compile(
 _STRESS = re.compile(r"stress|spannung|contrainte|sforzo|esfuerzo|tensao|напряжение|[应應応]力|응력")
 _STRAIN = re.compile(
     r"strain|dehnung|stauchung|elong|deform|verformung|allong|allung|alarga|alonga|odkszta|wyd[lł]uz|\brek\b|uzama"
-    r"|деформац|удлинение|[应應][变變]|[变變]形|形变|伸[长長び]|延伸|ひすみ|歪|변형|신율|^(?:ε|eps|epsilon)\d?$"
+    r"|деформац|удлинение|[应應][变變]|[变變]形|形变|伸[长長ひ]|延伸|ひすみ|歪|변형|신율|^(?:ε|eps|epsilon)\d?$"
     r"|standardweg|standard travel|langenanderung|extension|estensione"
 )
 _EXTENSOMETER = re.compile(
     r"e[xsk]+tens[io]+m|\bext\b|\bexten?so\b|(?<![a-z])(?:strain|dehnung|deformation|deformazione|deformacion) ?\d"
     r"|ga[u]?ge|clip|video|laser|\b(?:ave|dic|dms|lvdt)\d?\b|fein(?:dehn|weg)|aufnehmer|makro|jauge|[эе]кстензометр"
-    r"|引伸|[应應][变變] ?[片计計\d]|[大小]变形|伸び計|伸ひ計|ケーシ|신율계"
+    r"|引伸|[应應][变變] ?[片计計\d]|[大小]变形|伸ひ計|ケーシ|신율계"
 )
 _CROSSHEAD = re.compile(
     r"cross ?head|x-?head|stroke|displ|\bdisp\b|\bpos(?:ition|izione|icion)?\b|(?<!standard )travel|travers|actuator"
@@ -72,11 +73,12 @@ _CROSSHEAD = re.compile(
 )
 _TIME = re.compile(r"time|zeit|temps|tempo|tiempo|czas|tijd|время|时间|時間|시간|^t$")
 _SPECIMEN = re.compile(r"(?:specimen|probe|试[样件]|試[樣件])\W*(?:id|no|nr|number|name|label|编号|号|名称)?\W*")
-# What a controller asked for, what was worked out afterwards, and what was measured across the specimen.
+# What a controller asked for, and what was worked out afterwards.
 _NOT_MEASURED = re.compile(
     r"command|\bcmd\b|set ?point|target|soll|consigne|error|fehler|limit|\brate\b|speed|geschw|\btrue\b|wahre|plasti"
-    r"|transvers|lateral|\bquer|radial|shear|width|breite|指令|目标|设定|给定|速[度率]|真实?[应應]|横向|塑性"
+    r"|指令|目标|设定|给定|速[度率]|真实?[应應]|塑性"
 )
+_ACROSS = re.compile(r"transvers|lateral|\bquer|radial|width|breite|横向")
 _RESULT = re.compile(
     r"max|peak|ultimate|break|ruptur|failure|yield|bruch|hochst|\bfm\b|最大|峰值|[破拉]断|断裂|破坏|极限|屈服"
 )
@@ -164,11 +166,13 @@ def channel_of(heading: str, unit_cell: str = "", position: int = 0) -> Channel:
     quantity, scale = size_of(unit) or (_named_quantity(name), None)
     if quantity == "load" and scale is None:
         scale = _WEIGHTS_N.get(_bare(unit).casefold())
-    if own_unit and size_of(own_unit) != size_of(unit):  # the heading and the units row disagree
+    if (own := size_of(own_unit)) and own[0] == quantity and own[1] != scale:  # it disagrees with the units row
         scale = None
     if quantity == "strain" and scale is None and (unit or re.search(r"[(\[].*[/^].*[)\]]", name)):
         quantity = "other"  # an unknown unit is not a plain ratio
-    return Channel(position, title, name, "other" if _NOT_MEASURED.search(name) else quantity, scale)
+    if _NOT_MEASURED.search(name) or (quantity != "load" and _ACROSS.search(name)):
+        quantity = "other"
+    return Channel(position, title, name, quantity, scale)
 
 
 def _named_quantity(name: str) -> Quantity:
@@ -186,7 +190,9 @@ def _named_quantity(name: str) -> Quantity:
 
 
 def recognises(text: str) -> bool:
-    """Whether a cell is a channel's name or unit, which settles a text file's encoding and separator."""
+    """Whether a cell is a channel's name, which settles a text file's encoding and separator."""
     if len(text) > 60 or re.search(r"[,;|\t]\S", text) or not re.search(r"[^\d\s.,eE+-]", text):
         return False
-    return is_unit(text) or _named_quantity(channel_of(text).name) != "other"
+    name = channel_of(text).name
+    is_several = any(is_unit(inside) for inside in _BRACKETED.findall(name))  # a line of headings, not yet split
+    return not is_several and _named_quantity(name) != "other"

@@ -78,8 +78,18 @@ class Loading:
         return self.loads_n[self.unloaded] < (1 - _ONE_WIRE) * self.peak_n
 
     @property
+    def resting_n(self) -> float:
+        """What the machine steadily shows after the break, if that is far from zero."""
+        last = self.loads_n[max(self.unloaded, len(self.loads_n) - 5) :]
+        is_steady = len(last) == 5 and max(last) - min(last) < abs(last[-1]) / 20
+        return last[-1] if is_steady and abs(last[-1]) > self.peak_n / 100 else 0
+
+    @property
     def peak_is_spike(self) -> bool:
         """The load leaps to it, as no specimen's does: interference, or the jolt of the break."""
+        around = (*self.loads_n[self.peak - 1 : self.peak], *self.loads_n[self.peak + 1 : self.peak + 2])
+        if self.peak > 20 and max(around) < self.peak_n / 2:
+            return True
         starts = range(max(1, self.peak - 3), self.peak)
         return any(
             self.loads_n[start] > self.peak_n / 1000

@@ -58,6 +58,7 @@ def find_curves(sheets: Sequence[Sheet], picks: Picks) -> list[Found]:
         return []
     if any(trace.load.quantity == "load" for trace in traces):  # a table of stresses is then the same test again
         traces = [trace for trace in traces if trace.load.quantity == "load"]
+    traces = _without_copies(traces)
     statements: list[Statement] = []
     for sheet, found, _ in by_sheet:
         statements += find_statements(
@@ -76,6 +77,21 @@ def find_curves(sheets: Sequence[Sheet], picks: Picks) -> list[Found]:
         specimen = trace.block.label or (named.text if named else sheet.name if is_alone and len(traces) > 1 else "")
         curves.append(Found(trace, specimen, own, statements))
     return curves
+
+
+def _without_copies(traces: Sequence[Trace]) -> list[Trace]:
+    """A workbook may hold a test both on its own sheet and among its series. The one with most channels stays."""
+    alike: dict[tuple[float, ...], list[Trace]] = {}
+    for trace in traces:
+        alike.setdefault(tuple(trace.loads), []).append(trace)
+    kept = [max(copies, key=lambda each: len(each.block.channels)) for copies in alike.values()]
+    for trace, copies in zip(kept, alike.values(), strict=True):
+        if len(copies) > 1:
+            repeated = Text(
+                "The file holds this curve {n} times; it was read once", "该曲线在文件中出现 {n} 次，只读取一次"
+            )
+            trace.notices.append(repeated.format(n=len(copies)))
+    return kept
 
 
 def _unread(blocks: Sequence[Block]) -> list[str]:
@@ -127,8 +143,9 @@ def _loads_n(found: Found, notices: list[Text]) -> list[float]:
         )
         error.needs_unit = True
         raise error
-    extreme, scale = max(trace.loads, key=abs), 1.0
-    if not extreme:
+    # Not by the largest load alone, which may be a jolt the other way at the break.
+    leaning, scale = sum(load * abs(load) for load in trace.loads), 1.0
+    if not leaning:
         raise refusal(Text("{name} is zero throughout", "{name}全部为零"))
     if trace.load.quantity == "stress":
         scale = found.stated("area") or 0
@@ -144,7 +161,7 @@ def _loads_n(found: Found, notices: list[Text]) -> list[float]:
                 "The load is the stress × the stated area of {area:g} mm²", "荷载 = 应力 × 文件给出的面积 {area:g} mm²"
             ).format(area=scale)
         )
-    if extreme < 0:
+    if leaning < 0:
         scale = -scale
         notices.append(
             Text(
@@ -172,6 +189,12 @@ def _check_course(trace: Trace, loading: Loading, doubts: list[Text], notices: l
             "荷载卸除后在 {cell} 前再次上升，记录中含多次加载或多根试样",
         )
         (doubts if after_break else notices).append(again.format(cell=cell(index)))
+    if loading.resting_n:
+        resting = Text(
+            "After the break the load rests at {n:.4g} N: if the machine was not zeroed, the peak is out by as much",
+            "断裂后荷载停留在 {n:.4g} N；如试验机未清零，峰值含有同样的偏差",
+        )
+        notices.append(resting.format(n=loading.resting_n))
     if not loading.shows_break:
         notices.append(
             Text(
@@ -198,4 +221,5 @@ def _check_maximum(found: Found, peak_n: float, doubts: list[Text], notices: lis
             "The curve's peak is {peak:.7g} N, but {cell} states a maximum of {stated:.7g} N",
             "曲线峰值为 {peak:.7g} N，而 {cell} 给出的最大力为 {stated:.7g} N",
         ).format(peak=peak_n, cell=f"{nearest.sheet} {nearest.cell}".strip(), stated=nearest.value)
-        (doubts if difference > _DOUBTFUL_DIFFERENCE else notices).append(differs)
+        # A far greater figure may be the machine's capacity, and in any case flatters no specimen.
+        (doubts if difference > _DOUBTFUL_DIFFERENCE and nearest.value < peak_n else notices).append(differs)

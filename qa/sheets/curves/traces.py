@@ -6,6 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from importers import Sheet
+from importers.grid import SPACES
 from qa.checks.text import Text, listed, quoted
 from qa.sheets.curves.blocks import Block, Picks, bearers, find_blocks, is_figure, is_word
 from qa.sheets.curves.channels import Channel
@@ -53,7 +54,7 @@ def _span(block: Block) -> str:
 
 
 def _known(block: Block, channel: Channel) -> list[float]:
-    return [value for value in block.series(channel) if value is not None]
+    return [value for value in block.series(channel, roughly=True) if value is not None]
 
 
 def _clock(block: Block) -> Channel | None:
@@ -78,11 +79,12 @@ def _specimens(block: Block) -> Iterator[Block]:
     """One after another under the same headings: each has its own name, or starts the clock again unloaded."""
     names, clock = block.of("specimen"), _clock(block)
     labels = [block.sheet.at(row, names[0].position) if names else "" for row in block.rows]
-    if 2 * len(set(labels)) > len(labels):  # it numbers the points, or the rows of a table of results
-        labels = [""] * len(labels)
-    times = block.series(clock) if clock else [None] * len(block.rows)
+    if 2 * len(set(labels)) > len(labels):  # a table of results, with a specimen to each row
+        return
+    times = block.series(clock, roughly=True) if clock else [None] * len(block.rows)
     start, label, latest, highest = 0, labels[0], 0.0, 0.0
-    for index, (time, load) in enumerate(zip(times, block.series(bearers(block.channels)[0]), strict=True)):
+    loads = block.series(bearers(block.channels)[0], roughly=True)
+    for index, (time, load) in enumerate(zip(times, loads, strict=True)):
         starts_again = time is not None and time < 0.2 * latest and abs(load or 0) < 0.2 * highest
         if starts_again or labels[index] not in ("", label):
             yield replace(block, rows=block.rows[start:index], label=label or block.label)
@@ -140,7 +142,7 @@ def _only_load(block: Block) -> Channel:
 def _check_widths(block: Block) -> list[Text]:
     """In text, a line with a figure too many or too few has its figures under the wrong headings."""
     sheet, last = block.sheet, block.channels[-1]
-    if not sheet.separator or block.label:
+    if not sheet.separator or block.has_neighbours:
         return []
     widths = [_width(sheet.rows[row]) for row in block.rows]
     headed = max(last.position + 1, _width(sheet.rows[block.heading_row]))
@@ -152,6 +154,12 @@ def _check_widths(block: Block) -> list[Text]:
             "各行的数字多于表头的列数；请补全表头，逗号分隔时小数点不能用逗号",
         )
         raise block.refuse(problem, overlong[0], replace(last, position=headed))
+    if sheet.separator == SPACES and median(widths) != last.position + 1:
+        problem = Text(
+            "the headings do not line up with the figures; separate the columns by tabs or commas",
+            "表头与数据的列数不符，请改用制表符或逗号分隔",
+        )
+        raise block.refuse(problem, block.heading_row, last)
     if widths[-1] < widths[-2] and block.rows[-1] == len(sheet.rows) - 1:
         cut = Text("The last row, {row}, is cut short and was left out", "最后一行（第 {row} 行）不完整，未读取")
         return [cut.format(row=block.rows.pop() + 1)]
