@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import isfinite
 
 from importers import Sheet
 from importers.grid import SPACES, address, is_error_value, is_nothing
@@ -16,7 +16,7 @@ from qa.sheets.found import FileError
 
 LONGEST_PREAMBLE_ROWS = 2000
 FIGURE = re.compile(r"[+\-−]?(?:\d[\d.,' ]{0,40}|[.,]\d{1,40})(?:[eE][+-]?\d{1,3})?")
-_PLAIN = re.compile(r"[+-]?\d*[.,]?\d+(?:[eE][+-]?\d+)?")
+_LARGEST = 1e15
 _NO_VALUE = re.compile(r"nan|n/?a|null|none|-+", re.I)
 _SUMMARY = re.compile(r"max|min|mean|average|mittel|total|最[大小]|平均|合计", re.I)
 
@@ -64,22 +64,24 @@ class Block:
 
     def series(self, channel: Channel, *, roughly: bool = False) -> Series:
         """In the base unit, with None for what is no figure. A rough look passes over a doubtful decimal mark."""
+        column = "\n".join(self.sheet.at(row, channel.position) for row in self.rows)
+        if len(self.marks) == 1 and not re.search(rf"[^0-9eE+\n{min(self.marks)}-]", column):
+            with suppress(ValueError):  # nearly always, every cell is a plain figure
+                plain: Series = [float(text) * (channel.scale or 1) for text in column.replace(",", ".").split("\n")]
+                if all(abs(value or 0) < _LARGEST for value in plain):
+                    return plain
         return [self._number(row, channel, roughly) for row in self.rows]
 
     def _number(self, row: int, channel: Channel, roughly: bool) -> float | None:
         text, scale = self.sheet.at(row, channel.position).replace("−", "-"), channel.scale or 1
         if text.endswith("%") and channel.quantity == "strain":  # a cell formatted as a percentage
             text, scale = text[:-1].strip(), 0.01
-        other_mark = "." if self.marks == {","} else ","
-        if len(self.marks) == 1 and other_mark not in text and _PLAIN.fullmatch(text):
-            candidates = [text.replace(",", ".")]
-        else:
-            candidates = meanings(text, self.marks) if FIGURE.fullmatch(text) else []
+        candidates = meanings(text, self.marks) if FIGURE.fullmatch(text) else []
         if len(candidates) > 1 and not roughly:
             problem = Text("{text} could be {one} or {other}", "{text}可能是 {one}，也可能是 {other}")
             raise self.refuse(problem.format(text=quoted(text), one=candidates[0], other=candidates[1]), row, channel)
         value = float(candidates[0]) * scale if candidates else None
-        return value if value is not None and isfinite(value) and abs(value) < 1e15 else None
+        return value if value is not None and abs(value) < _LARGEST else None
 
     def refuse(self, problem: Text, row: int, channel: Channel) -> FileError:
         error = FileError(problem)
@@ -169,16 +171,19 @@ def _body(sheet: Sheet, first: int, channels: Sequence[Channel]) -> list[int]:
     """The rows of points. A blank row or a remark interrupts them; new headings or a summary end them."""
     numeric = [each.position for each in channels if each.quantity != "specimen"]
     numeric = [position for position in numeric if is_figure(sheet.at(first, position))]
-    starts_with_load = numeric[0] in (each.position for each in bearers(channels))
+    loads = [each.position for each in bearers(channels)]
+    starts_with_load = numeric[0] in loads
     rows, usual = [first], len(numeric)
     for row in range(first + 1, len(sheet.rows)):
         cells = [sheet.at(row, position) for position in numeric]
         figures = sum(map(is_figure, cells))
         words = [] if figures == len(cells) else [cell for cell in cells if is_word(cell) and not is_error_value(cell)]
-        if words and not figures and (len(words) > 1 or bearers([channel_of(words[0])])):
+        has_load = figures == len(cells) or any(is_figure(sheet.at(row, position)) for position in loads)
+        if not has_load and (len(words) == len(cells) > 1 or _heads_a_load(sheet.rows[row])):
             break
         is_label = cells[0] in words and not (starts_with_load and figures == len(cells) - 1)
-        if is_label or not any(cells) or any(map(_SUMMARY.match, sheet.rows[row][: numeric[0] + 1])):
+        is_remark = is_label or (not has_load and len(words) > max(1, figures))
+        if is_remark or not any(cells) or any(map(_SUMMARY.match, sheet.rows[row][: numeric[0] + 1])):
             continue
         if rows[-1] < row - 1 and figures < usual and not _is_full(sheet, row + 1, numeric, usual):
             break
@@ -188,6 +193,12 @@ def _body(sheet: Sheet, first: int, channels: Sequence[Channel]) -> list[int]:
     while starts_with_load and is_word(last := sheet.at(rows[-1], numeric[0])) and not is_error_value(last):
         rows.pop()
     return rows
+
+
+def _heads_a_load(cells: Sequence[str]) -> bool:
+    channels = bearers([channel_of(cell, cell if is_unit(cell) else "") for cell in cells if is_word(cell)])
+    is_mostly_words = sum(map(is_word, cells)) > sum(map(is_figure, cells))
+    return is_mostly_words and bool(channels)
 
 
 def _is_full(sheet: Sheet, row: int, positions: Sequence[int], figures: int) -> bool:

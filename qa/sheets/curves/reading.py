@@ -11,7 +11,7 @@ from qa.sheets.curves.channels import Channel
 from qa.sheets.curves.loading import Loading
 from qa.sheets.curves.statements import Statement, agreed, find_statements
 from qa.sheets.curves.strain import Strain, StrainFinder
-from qa.sheets.curves.traces import Trace, find_traces
+from qa.sheets.curves.traces import LONGEST_SUMMARY_ROWS, Trace, find_traces
 from qa.sheets.found import FileError
 
 # A machine catches its maximum between the points that it exports, so the two differ a little.
@@ -99,7 +99,7 @@ def _unread(blocks: Sequence[Block]) -> list[str]:
     return [
         f"{block.sheet.name} {address(block.rows[0], load.position)}".strip()
         for block in blocks
-        if len(block.rows) > 30 and not (load := bearers(block.channels)[0]).is_result
+        if len(block.rows) > LONGEST_SUMMARY_ROWS and not (load := bearers(block.channels)[0]).is_result
     ]
 
 

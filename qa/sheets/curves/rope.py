@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import PurePosixPath
@@ -78,6 +78,19 @@ def curve_readings(
             curve = measure(each, picks, float(gauge_length_mm or 0))
             readings.append(_reading(curve, params, file_name + suffix, {SPECIMEN.name: specimen}, added))
     return readings or None
+
+
+def refuse_curve(check: Check, data: bytes) -> None:
+    """Where only a table of readings will do. So many points would never pass as specimens, so a big file is let be."""
+    if check is not rope_tensile.CHECK or len(data) > 5 * 2**20:
+        return
+    with suppress(ReadError):
+        if curves_in(data, Picks()):
+            problem = Text(
+                "this is a testing machine's curve, not a table of specimens; use siteqa curve or siteqa import",
+                "这是试验机曲线，不是试样结果表；请使用 siteqa curve 或 siteqa import",
+            )
+            raise FileError(problem)
 
 
 @contextmanager

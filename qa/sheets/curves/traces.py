@@ -12,6 +12,7 @@ from qa.sheets.curves.blocks import Block, Picks, bearers, find_blocks, is_figur
 from qa.sheets.curves.channels import Channel
 
 FEWEST_POINTS = 5
+LONGEST_SUMMARY_ROWS = 20
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,19 @@ def find_traces(sheet: Sheet, picks: Picks) -> tuple[list[Trace], list[Block]]:
             traces[-1].notices.append(
                 Text("Rows that hold no curve: ", "以下各行不构成曲线，未读取：") + listed(strays)
             )
+    if traces and len(unread := _unread_rows(sheet, joined)) > LONGEST_SUMMARY_ROWS:
+        notice = Text(
+            "{n} rows of figures, from row {row} on, stand under no heading of load and were not read",
+            "自第 {row} 行起有 {n} 行数字不在荷载表头之下，未读取",
+        )
+        traces[-1].notices.append(notice.format(n=len(unread), row=unread[0] + 1))
     return traces, summaries
+
+
+def _unread_rows(sheet: Sheet, blocks: Sequence[Block]) -> list[int]:
+    read = {row for block in blocks for row in block.rows}
+    others = ((row, cells) for row, cells in enumerate(sheet.rows) if row not in read)
+    return [row for row, cells in others if sum(map(is_figure, cells)) > sum(map(is_word, cells))]
 
 
 def _span(block: Block) -> str:
@@ -131,6 +144,8 @@ def _only_load(block: Block) -> Channel:
     """Of several, the first will do only if they are one load in different units."""
     loads = bearers(block.channels)
     loads = [each for each in loads if each.is_named_load] or loads
+    if len(loads) == 1:
+        return loads[0]
     peaks = [max(map(abs, _known(block, each)), default=0) for each in loads]
     loads = [each for each, peak in zip(loads, peaks, strict=True) if peak] or loads[:1]
     if len(loads) > 1 and min(filter(None, peaks)) < 0.995 * max(peaks):
