@@ -48,4 +48,4 @@ def test_a_template_is_filled_and_judged_and_never_overwritten(run, tmp_path):
     workbook.save(tmp_path / "layer-thickness.xlsx")
     assert "exists already" in run("template layer-thickness").stderr
     judged = run("check layer-thickness layer-thickness.xlsx --set system=ecc --set design_mm=15 --set places=60")
-    assert judged.exit_code == 1 and "1-2" in judged.stdout
+    assert judged.exit_code == 1 and "Least thickness: 9 mm" in judged.stdout

@@ -1,8 +1,6 @@
 """One invented test, written as each maker writes it, and with each thing that goes wrong on a machine."""
 
-import os
 import random
-from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
@@ -12,7 +10,7 @@ from qa.sheets.blank import saved
 from qa.sheets.curves import Picks, read_curves
 from qa.sheets.curves.report import as_data
 from tests.support.curves import AREA_MM2, HEADINGS, export, rope_test, strain_at
-from tests.support.programs import LAB_SAMPLES
+from tests.support.programs import LAB_SAMPLES, public_sample
 
 TEST = rope_test()
 FIGURES = {"peak_load_n": 9600, "strain_20": strain_at(1920), "strain_60": strain_at(5760), "elongation_pct": 2.5}
@@ -63,6 +61,13 @@ def in_buffers(points):
 
 MAKERS = {
     "plain": export(TEST),
+    "one result above": export(TEST, f',Maximum Force\n,(N)\n"1","9600"\n\nResults Table 2\n\n{HEADINGS}'),
+    "a remark among the points": export(TEST).replace(b"\n40.0,", b"\nPaused,by,operator\n40.0,"),
+    "two gauge lengths": export(
+        TEST,
+        "Gauge length,300,mm\nGage Length (Extensometer),(in),2\nLoad at Maximum Strain 1,3,N\nLoad N,Extensometer mm",
+        lambda t, x, f, e: f"{f},{50.8 * e}",
+    ),
     "a footer of results": export(TEST, "Strain 1 (%),Load (N)", lambda t, x, f, e: f"{100 * e},{f}", "Modulus,150000"),
     "a footer under the load": export(TEST, "Load (N),Strain 1 (%)", lambda t, x, f, e: f"{f},{100 * e}", "Speed,2"),
     "a commented heading": export(TEST, "# t(s) F(N) extensometer(%)", lambda t, x, f, e: f"{t} {f} {100 * e}"),
@@ -162,9 +167,7 @@ def test_each_makers_export_gives_the_same_figures(maker):
     ],
 )
 def test_real_exports(name, expected):
-    if not (folder := os.environ.get("SITEQA_PUBLIC_SAMPLES")):
-        pytest.skip("SITEQA_PUBLIC_SAMPLES is not set")
-    found = read((Path(folder) / name).read_bytes())
+    found = read(public_sample(name).read_bytes())
     assert {name: found[name] for name in expected} == pytest.approx(expected, abs=1e-6)
     assert found.get("strain_source") in ("crosshead", None)
 
@@ -229,6 +232,7 @@ def test_the_break_is_the_first_wires():
         (export(changed(2, lambda index, load: 12_000 if index == 202 else load)), "leaps to its peak", True),
         (export(changed(2, lambda _, load: load + 400, TEST + TEST[-1:] * 5)), "rests at 398 N", False),
         (workbook(All=[HEADINGS.split(","), *TEST], One=[HEADINGS.split(","), *TEST]), "2 times", False),
+        (export(TEST) + export(TEST, "a,b,c,d"), "204 rows of figures, from row 207 on", False),
         (export(TEST[:150]), "ends under full load", False),
         (export(TEST[:150]) + b"75,7.1,91", "last row, 152, is cut short", False),
         (export(TEST).replace(b",3840.00,", b",,"), "no load were left out: 52", False),
@@ -316,7 +320,7 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes():
     ]
     scraps = [b",", b"\n", b"\n\n", b'"', b"-", b"e9", b"e999", b"0", b"nan", b"%", b"Load (kN)", b"\xff", b"\t", b""]
     outcomes = set()
-    for _ in range(int(os.environ.get("FUZZ", 300))):
+    for _ in range(300):
         data = bytearray(rng.choice(texts))
         for _ in range(rng.randrange(1, 8)):
             at = rng.randrange(len(data) + 1)

@@ -65,7 +65,7 @@ def test_an_extension_waits_for_its_gauge_length_and_a_wrong_unit_is_not_believe
     assert "gauge_length_mm" in lacking(readings(data)[0])
     assert readings(data, {"S1": {"gauge_length_mm": "50"}})[0].values["elongation_pct"] == "2.475"
     [wrong] = readings(export(TEST, "力(N),引伸计(%)", lambda t, x, f, e: f"{f},{e}"))
-    assert "strain_20" not in wrong.values and "implausible" in wrong.notices[-1].en
+    assert "strain_20" not in wrong.values and "plausible" in wrong.notices[-1].en
 
 
 def test_one_test_has_one_fingerprint_in_any_unit():

@@ -14,12 +14,9 @@ from qa.sheets.curves.channels import Quantity, folded, is_unit, size_of, split_
 _GAUGE = r"gau?ge ?length|messlange|longueur de (?:jauge|base)|标距|標距|標点距離|標線間距離"
 # The first that fits a name, with the quantity that its unit must measure.
 _SUBJECTS: tuple[tuple[str, Quantity, re.Pattern[str]], ...] = (
-    (
-        "other",
-        "other",
-        re.compile(r"final|after|断后|capacity|range|limit|cell|量程|pre-?load|vorkraft|设定|\((?:extension|displ)"),
-    ),
-    ("extensometer_gauge", "length", re.compile(rf"(?:extensom|strain ?\d|gerate|引伸).*(?:{_GAUGE})|\ble$")),
+    ("other", "other", re.compile(r"final|after|断后|capacity|range|limit|cell|量程|pre-?load|vorkraft|设定")),
+    ("other", "other", re.compile(r"\((?:extension|displ)|(?:load|force) at (?!max\w* (?:load|force))")),
+    ("extensometer_gauge", "length", re.compile(rf"^(?=.*(?:extensom|strain ?\d|gerate|引伸)).*(?:{_GAUGE})|\ble$")),
     ("gauge", "length", re.compile(rf"{_GAUGE}|^l[0o]$")),
     ("break_distance", "length", re.compile(r"break (?:distance|to anchor)|distance to anchor|断口距")),
     ("area", "area", re.compile(r"\barea\b|querschnitt|\bsection\b|面[积積]|^s[0o]$")),
