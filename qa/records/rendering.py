@@ -61,14 +61,27 @@ def render(
     return Rendered(pdf, placed)
 
 
-def _title(layout: Layout, snapshot: Block, issue: Issue | None) -> list[Flowable]:
-    title = text_of(snapshot["title"])
+def render_listing(title: Text, footer: Text, blocks: list[Block], language: str, *, is_demo: bool) -> bytes:
+    """Blocks that nobody signs."""
+    layout = Layout(language)
+    parts = _Parts(layout, None, is_draft=True)
+    story = [*_heading(layout, title, EMPTY, is_demo=is_demo), Spacer(0, 8)]
+    story += [flowable for index in range(len(blocks)) for flowable in parts.of(blocks, index)]
+    return layout.build(story, title, footer)
+
+
+def _heading(layout: Layout, title: Text, subtitle: Text, *, is_demo: bool) -> list[Flowable]:
     size_pt = max(13, min(16, (WIDTH_PT - 2 * _CODE_PT - 24) / width_em(layout.words(title))))
-    middle = [layout.paragraph(title, size_pt, CENTRE, bold=True, spaceAfter=2)]
-    if snapshot["subtitle"]:
-        middle.append(layout.paragraph(text_of(snapshot["subtitle"]), 8, CENTRE, GREY))
-    if snapshot["is_demo"]:
+    middle: list[Flowable] = [layout.paragraph(title, size_pt, CENTRE, bold=True, spaceAfter=2)]
+    if subtitle:
+        middle.append(layout.paragraph(subtitle, 8, CENTRE, GREY))
+    if is_demo:
         middle.append(layout.paragraph(Text("Demonstration: the data are invented", "演示用虚构数据"), 8, CENTRE, RED))
+    return middle
+
+
+def _title(layout: Layout, snapshot: Block, issue: Issue | None) -> list[Flowable]:
+    middle = _heading(layout, text_of(snapshot["title"]), text_of(snapshot["subtitle"]), is_demo=snapshot["is_demo"])
     code: list[Flowable] = []
     if issue:
         code = [
@@ -186,6 +199,11 @@ class _Parts:
         points = tuple(Point(label, Fraction(value), mark) for label, value, mark in block["points"])
         levels = tuple(Level(text_of(label), Fraction(value), is_limit) for label, value, is_limit in block["levels"])
         return [Spacer(0, 5), draw_chart(Chart(text_of(block["title"]), points, levels), self.layout.language)]
+
+    def curves(self, block: Block) -> list[Flowable]:
+        from qa.records.curve_chart import draw_curves  # it brings the database with it
+
+        return [Spacer(0, 5), *draw_curves(block["curves"], self.layout.language)]
 
     def photos(self, block: Block) -> list[Flowable]:
         cells: list[Any] = [

@@ -8,11 +8,12 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks.text import COMMA, EMPTY, SEMICOLON, Text
-from qa.records.blocks import Box
+from qa.records.blocks import Block, Box
 from qa.records.content import Head, RecordContent, source_remark
 from qa.records.photos import photo_section
 from qa.site.batches import PRODUCT
 from qa.site.documents import documents_of
+from qa.site.inspections.curves import curves_of
 from qa.site.inspections.tables import Inspection, Reading
 from qa.site.inspections.viewing import InspectionView
 from qa.site.instruments import Instrument
@@ -61,7 +62,7 @@ def record_content(view: InspectionView) -> RecordContent:
 
 
 def full_content(session: Session, view: InspectionView) -> RecordContent:
-    """With what the registers add: the instruments' calibrations, the batch's samples, and photos."""
+    """With what the registers add: the instruments' calibrations, the batch's samples, curves and photos."""
     inspection, content = view.inspection, record_content(view)
     chosen = select(Sample).filter_by(batch_id=inspection.batch_id).order_by(Sample.id)
     # A lot's own specimens are not those that were taken on delivery.
@@ -81,7 +82,9 @@ def full_content(session: Session, view: InspectionView) -> RecordContent:
         "sampled_by": COMMA.join(dict.fromkeys(each.sampler for each in samples)),
     }
     photos = documents_of(session, "inspection", [inspection.id])
-    figures = photo_section(session, inspection.project, Text("Photos", "现场照片"), photos)
+    curves = curves_of(session, inspection, view.readings, view.result)
+    figures: list[Block] = [{"type": "curves", "curves": curves}] if curves else []
+    figures += photo_section(session, inspection.project, Text("Photos", "现场照片"), photos)
     return replace(content, head=head, known=known, figures=figures)
 
 

@@ -1,7 +1,8 @@
-"""A register as an xlsx workbook. Text is written as text, so `=1+1` is never a formula."""
+"""Registers and other lists as xlsx workbooks. Text is written as text, so `=1+1` is never a formula."""
 
 import io
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -18,12 +19,31 @@ from qa.site.registers import Cell, Register
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
+@dataclass(frozen=True)
+class Sheet:
+    title: Text
+    headings: Sequence[Text]
+    rows: Sequence[Sequence[Cell]]
+
+
 def register_workbook(register: Register, project: Project, rows: Sequence[object], language: str) -> bytes:
-    table: list[list[Cell]] = [[heading for heading, _ in register.columns]]
-    table += [[value(row, project) for _, value in register.columns] for row in rows]
-    values = [[cell.to(language) if isinstance(cell, Text) else cell for cell in line] for line in table]
+    cells = [[value(row, project) for _, value in register.columns] for row in rows]
+    return write_workbook(
+        project, [Sheet(register.title, [heading for heading, _ in register.columns], cells)], language
+    )
+
+
+def write_workbook(project: Project, sheets: Sequence[Sheet], language: str) -> bytes:
     workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet(register.title.to(language))
+    for each in sheets:
+        _fill(workbook.create_sheet(each.title.to(language)), [each.headings, *each.rows], project, language)
+    output = io.BytesIO()
+    workbook.save(output)
+    return output.getvalue()
+
+
+def _fill(sheet: Any, table: Sequence[Sequence[Cell]], project: Project, language: str) -> None:
+    values = [[cell.to(language) if isinstance(cell, Text) else cell for cell in line] for line in table]
     sheet.freeze_panes = "A2"
     for number, column in enumerate(zip(*values[:200], strict=True), start=1):
         widest = max(len(str(cell or "").encode("gb18030", "replace")) for cell in column)  # a Chinese character is two
@@ -33,9 +53,6 @@ def register_workbook(register: Register, project: Project, rows: Sequence[objec
     if project.is_demo:
         sheet.append([])
         sheet.append([Text("Demonstration: the data are invented", "演示用虚构数据").to(language)])
-    output = io.BytesIO()
-    workbook.save(output)
-    return output.getvalue()
 
 
 def _cell(sheet: Any, value: Any, *, is_heading: bool) -> Any:

@@ -1,0 +1,1 @@
+"""The handover set (竣工资料)."""

@@ -1,0 +1,3 @@
+from tests.site.conftest import works
+
+__all__ = ["works"]
