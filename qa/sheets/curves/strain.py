@@ -156,7 +156,10 @@ class StrainFinder:
     def _explain(self, strain: Strain, rivals: Sequence[Strain]) -> None:
         channel = strain.channel
         if strain.source == "crosshead":
-            self._note(_FROM_CROSSHEAD, channel)
+            remedy = Text(
+                ". If it is an extensometer's, choose it as the strain", "。如确为引伸计数据，请将其指定为应变列"
+            )
+            self._note(_FROM_CROSSHEAD + (remedy if channel.source == "unstated" else ""), channel)
         elif strain.source == "unstated":
             self._note(
                 Text(
