@@ -68,6 +68,7 @@ MAKERS = {
         "Gauge length,300,mm\nGage Length (Extensometer),(in),2\nLoad at Maximum Strain 1,3,N\nLoad N,Extensometer mm",
         lambda t, x, f, e: f"{f},{50.8 * e}",
     ),
+    "units spelt out": export(TEST, "试验时间,横梁位移,试验力,应变\n单位：s,单位：mm,单位：N,单位：%"),
     "a footer of results": export(TEST, "Strain 1 (%),Load (N)", lambda t, x, f, e: f"{100 * e},{f}", "Modulus,150000"),
     "a footer under the load": export(TEST, "Load (N),Strain 1 (%)", lambda t, x, f, e: f"{f},{100 * e}", "Speed,2"),
     "a commented heading": export(TEST, "# t(s) F(N) extensometer(%)", lambda t, x, f, e: f"{t} {f} {100 * e}"),
@@ -186,6 +187,9 @@ def test_travel_gives_no_strain_even_with_a_gauge_length(heading):
 def test_a_strain_that_is_the_travel_in_disguise_is_named():
     found = read(export(TEST, "位移(mm),力(N),应变(%)", lambda t, x, f, e: f"{x:.2f},{f},{x / 3:.2f}"))
     assert found["strain_source"] == "crosshead" and "follows the crosshead" in found["said"]
+    head = "标距(mm),50\n位移(mm),力(N),变形(mm)"
+    assert "strain_20" not in read(export(TEST, head, lambda t, x, f, e: f"{x + 400},{f},{x}"))
+    assert figures(read(export(TEST, head, lambda t, x, f, e: f"{300 * e},{f},{50 * e}"))) == FIGURES
     alone = read(export(TEST, "力(N),应变(%)", lambda t, x, f, e: f"{f},{100 * e}"))
     assert alone["strain_source"] == "unstated" and "does not say" in alone["said"]
 

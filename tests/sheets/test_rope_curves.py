@@ -50,7 +50,7 @@ def test_slack_before_the_preload_is_no_elongation():
     assert float(reading.values["elongation_pct"]) < 1.9 and "preload" in reading.notices[-1].en
 
 
-@pytest.mark.parametrize("heading", ["Tensile strain (Displacement) (%)", "应变(%)"])
+@pytest.mark.parametrize("heading", ["Tensile strain (Displacement) (%)", "Deformazione (Estensione) (%)", "应变(%)"])
 def test_the_crosshead_gives_neither_modulus_nor_elongation(heading):
     data = export(TEST, f"Displacement (mm),Load (N),{heading}", lambda t, x, f, e: f"{x},{f},{x / 3}")
     [reading] = readings(data)

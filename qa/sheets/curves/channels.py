@@ -68,7 +68,8 @@ _EXTENSOMETER = re.compile(
 )
 _CROSSHEAD = re.compile(
     r"cross ?head|x-?head|stroke|displ|\bdisp\b|\bpos(?:ition|izione|icion)?\b|(?<!standard )travel|travers|actuator"
-    r"|piston|kolben|(?<!standard)weg\b|nomin[ae]l|\(extension\)|\bgrip|course|deplacement|corsa|spostamento|desplaza"
+    r"|piston|kolben|(?<!standard)weg\b|nomin[ae]l|\bgrip|course|deplacement|corsa|spostamento|desplaza|^s$"
+    r"|\((?:extension|estensione|extensao|allongement|伸长|延伸|伸ひ)\)"
     r"|desloca|przemieszcz|перемещ|\bход\b|位移|行程|横梁|橫樑|位置|标称|ストローク|変位|스트로크|변위"
 )
 _TIME = re.compile(r"time|zeit|temps|tempo|tiempo|czas|tijd|время|时间|時間|시간|^t$")
@@ -126,7 +127,7 @@ def folded(text: str) -> str:
 
 
 def _bare(unit: str) -> str:
-    return unicodedata.normalize("NFKC", unit).strip(" ()[]{}<>【】\"'.")
+    return re.sub(r"(?i)^(?:单位|units?) ?: ?", "", unit.replace("：", ":").strip(" ()[]{}<>（）【】\"'."))
 
 
 def size_of(unit: str) -> tuple[Quantity, float] | None:
@@ -134,9 +135,9 @@ def size_of(unit: str) -> tuple[Quantity, float] | None:
     bare = _bare(unit)
     if bare in _CASED_SIZES:
         return "load", _CASED_SIZES[bare]
-    if known := _SIZES.get(re.sub(r"[\s^]", "", bare.casefold())):
+    if known := _SIZES.get(re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", bare).casefold())):
         return known
-    sizes = ((quantity, units.factor(unit.strip(" ()[]{}（）"), base)) for quantity, base in BASE_UNITS.items())
+    sizes = ((quantity, units.factor(bare, base)) for quantity, base in BASE_UNITS.items())
     return next(((quantity, float(size)) for quantity, size in sizes if size), None)
 
 

@@ -142,16 +142,19 @@ class StrainFinder:
             return None
         return values if known[-1] > known[0] else [None if value is None else -value for value in values]
 
-    def _follows_travel(self, values: Series) -> bool:
+    def _follows_travel(self, channel: Channel, values: Series) -> bool:
+        """A strain follows it at any slope. A length does only if it is about as great: a gauge spans less."""
         end = self.loading.breaking + 1
-        return any(_in_proportion(travel[:end], values[:end]) for travel in self.travels.values())
+        slopes = (_proportion(travel[:end], values[:end]) for travel in self.travels.values())
+        least = 0.9 if channel.quantity == "length" and channel.scale else 0
+        return any(abs(slope) > least for slope in slopes)
 
     def _source(self, channel: Channel, values: Series) -> Source:
         if self.picks.names("strain", channel) and (channel.source == "unstated" or channel.quantity == "length"):
             return "extensometer"
         if channel.source != "unstated" or not any(map(self._rising, self.travels.values())):
             return channel.source
-        return "crosshead" if self._follows_travel(values) else "extensometer"
+        return "crosshead" if self._follows_travel(channel, values) else "extensometer"
 
     def _explain(self, strain: Strain, rivals: Sequence[Strain]) -> None:
         channel = strain.channel
@@ -168,7 +171,7 @@ class StrainFinder:
                 ),
                 channel,
             )
-        elif self._follows_travel(strain.values):
+        elif self._follows_travel(channel, strain.values):
             self._note(
                 Text(
                     "{name} keeps exact step with the crosshead: make sure that an extensometer was fitted",
@@ -198,7 +201,7 @@ class StrainFinder:
                 channel,
                 mm=self.gauge_length_mm,
             )
-        if others := [quoted(each.channel.title) for each in rivals if not _in_proportion(each.values, strain.values)]:
+        if others := [quoted(each.channel.title) for each in rivals if not _proportion(each.values, strain.values)]:
             self._note(
                 Text("{name} was used, and not {others}", "采用{name}，未采用{others}"), channel, others=listed(others)
             )
@@ -245,17 +248,17 @@ def _is_noise(values: Sequence[float], wander: float) -> bool:
     return sum(abs(other - one) for one, other in pairwise(values)) / len(values) > wander / 6
 
 
-def _in_proportion(travel: Series, values: Series) -> bool:
-    """Whether one is a straight-line function of the other, but for the rounding of their last digits."""
+def _proportion(travel: Series, values: Series) -> float:
+    """The slope, if the two lie on a straight line but for the rounding of their last digits; else zero."""
     pairs = [(x, y) for x, y in zip(travel, values, strict=True) if x is not None and y is not None]
     xs, ys = [x for x, _ in pairs], [y for _, y in pairs]
     try:
         slope, intercept = linear_regression(xs, ys)
     except StatisticsError:
-        return False
+        return 0
     span = max(ys) - min(ys)
     rounding = min(_resolution(ys) + abs(slope) * _resolution(xs), 0.02 * span) if len(pairs) > 20 else 0
-    return all(abs(slope * x + intercept - y) <= 0.001 * span + rounding for x, y in pairs)
+    return slope if all(abs(slope * x + intercept - y) <= 0.001 * span + rounding for x, y in pairs) else 0
 
 
 def _resolution(values: Sequence[float]) -> float:
