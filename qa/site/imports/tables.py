@@ -1,10 +1,9 @@
 """The tables of imports. A draft is scratch work, outside the audit; all that it commits is inside."""
 
 from datetime import datetime
-from typing import ClassVar
 from uuid import UUID, uuid4
 
-from sqlalchemy import JSON, ForeignKey
+from sqlalchemy import JSON, ForeignKey, select
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from qa.checks import get_check
@@ -40,6 +39,13 @@ class Withdrawal(InProject, Decided, Table):
     requested_by_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     requested_at: Mapped[datetime] = mapped_column(default=now)
     requested_by: Mapped[User] = relationship(lazy="joined", foreign_keys=requested_by_id)
+
+
+WITHDRAWN_UPLOADS = (
+    select(ImportPart.upload_id)
+    .join(Withdrawal, Withdrawal.import_id == ImportPart.import_id)
+    .where(Withdrawal.decision.in_(("approved", "unneeded")))
+)
 
 
 class Import(InProject, Table):
@@ -107,7 +113,7 @@ class Draft(Table):
     """An import before its commit. Any server can show it or carry it on."""
 
     __tablename__ = "import_drafts"
-    audited: ClassVar[bool] = False
+    audited = False
 
     id: Mapped[UUID] = mapped_column(primary_key=True, default=uuid4)
     project_id: Mapped[int] = mapped_column(ForeignKey("projects.id"), index=True)
@@ -115,7 +121,7 @@ class Draft(Table):
     file_names: Mapped[list[str]] = mapped_column(JSON)
     order: Mapped[JsonObject]
     state: Mapped[str]
-    """It is at work while "previewing" or "committing", waits when "ready" or "refused", and ends "done"."""
+    """At work: "previewing" or "committing". Waiting: "ready" or "refused". Ended: "done" or "discarded"."""
     version: Mapped[int] = mapped_column(default=1)
     """Raised by each new order to work, so that an overtaken worker's result is dropped."""
     progress: Mapped[JsonObject] = mapped_column(default=dict)
@@ -125,10 +131,14 @@ class Draft(Table):
 
     project: Mapped[Project] = relationship(lazy="joined")
 
+    @property
+    def is_at_work(self) -> bool:
+        return self.state in ("previewing", "committing")
+
 
 class DraftFile(Table):
     __tablename__ = "import_draft_files"
-    audited: ClassVar[bool] = False
+    audited = False
 
     draft_id: Mapped[UUID] = mapped_column(ForeignKey("import_drafts.id", ondelete="CASCADE"), primary_key=True)
     position: Mapped[int] = mapped_column(primary_key=True)

@@ -1,93 +1,44 @@
-"""Readings from a file: all of them or none, with the original kept."""
+"""The files that readings came from."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import asdict
-from uuid import uuid4
+from dataclasses import dataclass
 
-from qa.checks.declaration import Check
+from importers import ReadError, read_sheets
+from importers.grid import address
 from qa.checks.errors import InputError
 from qa.checks.text import Text
-from qa.sheets import FileChoices, FileReadings, read_readings
-from qa.site.access import Permission, load_to_view
+from qa.sheets import FileChoices
+from qa.sheets.reading import vocabulary_of
+from qa.site.access import load_to_view
 from qa.site.accounts import User
-from qa.site.attachments import Attachment, attach, plain_file_name
-from qa.site.audit import action
+from qa.site.attachments import Attachment
 from qa.site.database import Database
-from qa.site.inspections.judging import all_readings, counted, load_unfrozen
-from qa.site.inspections.readings import append_readings, same_values
-from qa.site.inspections.tables import Inspection, Reading, Upload
+from qa.site.errors import NotFoundError
+from qa.site.imports.committing import import_files
+from qa.site.imports.order import Order
+from qa.site.imports.viewing import inspection_to_feed
+from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Upload
 
-# A file that repeats this much of an earlier one, cell for cell, is that table again and not new specimens.
-_SAME_TABLE_SHARE = 0.8
+_ROWS_AT_TOP, _ROWS_AROUND, _COLUMNS_AROUND = 8, 6, 20
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """The top of an original's sheet, and the rows around one cell."""
+
+    upload: Upload
+    inspection: Inspection
+    letters: list[str]
+    rows: dict[int, list[str]]
+    """By number, from 1."""
 
 
 def upload_readings(
     database: Database, user: User, inspection_id: int, file_name: str, data: bytes, choices: FileChoices | None = None
 ) -> int:
-    """Returns how many readings were added: none, for a file that is already in."""
-    with database.read() as session:
-        inspection, _ = load_to_view(session, user, Inspection, inspection_id, Permission.RECORD)
-    check = inspection.check
-    found = read_readings(check, check.parse_params(inspection.params), data, choices)  # slow, so before the lock
-
-    with action(database, "readings.upload", user.id) as act:
-        inspection = load_unfrozen(act, user, inspection_id)
-        stored = all_readings(act.session, inspection)
-        repeats = _repeats(check, found, stored)
-        fresh = [index for index in range(len(found.readings)) if index not in repeats]
-        if not fresh:
-            return 0
-        notices = list(found.notices)
-        if repeats:
-            skipped = Text(
-                "{n} readings were in an earlier file, and were not added again", "{n} 条读数此前已导入，未重复添加"
-            )
-            notices.append(skipped.format(n=len(repeats)))
-        upload = Upload(
-            project_id=inspection.project_id,
-            inspection_id=inspection_id,
-            attachment_id=attach(act.session, inspection.project_id, data),
-            file_name=plain_file_name(file_name),
-            sheet=found.sheet,
-            notices=[asdict(notice) for notice in notices],
-            uploaded_by_id=user.id,
-        )
-        act.session.add(upload)
-        act.session.flush()
-        new = [
-            Reading(id=uuid4(), values=found.readings[index], upload_id=upload.id, source_cell=found.address(index))
-            for index in fresh
-        ]
-        try:
-            append_readings(act.session, user, inspection, stored, new)
-        except InputError as error:
-            found.locate(error, fresh[(error.row or 0) - len(counted(stored)) - 1])
-            raise
-    return len(new)
-
-
-def _repeats(check: Check, found: FileReadings, stored: Sequence[Reading]) -> set[int]:
-    """Which of the file's readings an earlier upload brought. One whose readings are all void may come again."""
-    earlier: dict[int, list[Reading]] = defaultdict(list)
-    for reading in stored:
-        if reading.upload_id:
-            earlier[reading.upload_id].append(reading)
-    repeats: set[int] = set()
-    for readings in filter(counted, earlier.values()):
-        unmatched = {reading.source_cell: reading.values for reading in readings}
-        same = {
-            index
-            for index, values in enumerate(found.readings)
-            if same_values(check, unmatched.get(found.address(index), {}), values)
-        }
-        # The same table may also have moved on its sheet, or come in another format.
-        in_order = zip(readings, found.readings, strict=False)
-        if len(readings) <= len(found.readings) and all(same_values(check, old.values, new) for old, new in in_order):
-            same |= set(range(len(readings)))
-        if len(same) >= _SAME_TABLE_SHARE * len(readings):
-            repeats |= same
-    return repeats
+    """An import with no preview. Returns how many readings were added: none, for a file that is already in."""
+    inspection = inspection_to_feed(database, user, inspection_id)
+    order = Order(inspection_id, choices=choices or FileChoices())
+    return int(import_files(database, user, inspection.project_id, order, [(file_name, data)]).summary["added"])
 
 
 def get_original(database: Database, user: User, upload_id: int) -> tuple[str, bytes]:
@@ -95,3 +46,25 @@ def get_original(database: Database, user: User, upload_id: int) -> tuple[str, b
     with database.read() as session:
         upload, _ = load_to_view(session, user, Upload, upload_id)
         return upload.file_name, session.get_one(Attachment, upload.attachment_id).content
+
+
+def get_excerpt(database: Database, user: User, upload_id: int, letters: str, number: int) -> Excerpt:
+    """Read from the original again, so that it shows what the lab sent and not what was made of it."""
+    with database.read() as session:
+        upload, _ = load_to_view(session, user, Upload, upload_id)
+        inspection = session.scalars(WITH_SUBJECT.where(Inspection.id == upload.inspection_id)).one()
+        content = session.get_one(Attachment, upload.attachment_id).content
+    try:
+        sheets = read_sheets(content, vocabulary_of(inspection.check, inspection.check.columns, FileChoices()).recognises)
+    except ReadError as fault:
+        raise InputError(Text(fault.en, fault.zh)) from None
+    sheet = next((each for each in sheets if each.name == upload.sheet), None)
+    if sheet is None or not 0 < number <= len(sheet.rows):
+        raise NotFoundError
+    around = range(max(number - 1 - _ROWS_AROUND, 0), min(number + _ROWS_AROUND, len(sheet.rows)))
+    rows = sorted({*range(min(_ROWS_AT_TOP, number)), *around})
+    names = [address(0, column)[:-1] for column in range(max(len(sheet.rows[row]) for row in rows))]
+    at = names.index(letters) if letters in names else 0
+    columns = range(max(at - _COLUMNS_AROUND, 0), min(at + _COLUMNS_AROUND + 1, len(names)))
+    cells = {row + 1: [sheet.at(row, column) for column in columns] for row in rows}
+    return Excerpt(upload, inspection, [names[column] for column in columns], cells)

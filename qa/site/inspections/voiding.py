@@ -13,6 +13,7 @@ from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
+from qa.site.editing import Decided
 from qa.site.errors import ConflictError, NotFoundError
 from qa.site.inspections.judging import all_readings, faulty, judge, load_unfrozen
 from qa.site.inspections.opening import REASON
@@ -60,18 +61,20 @@ def _needs_approval(inspection: Inspection, readings: list[Reading], reading: Re
 def decide_void(database: Database, user: User, request_id: int, *, approve: bool, note: str = "") -> VoidRequest:
     with action(database, "reading.approve_void" if approve else "reading.refuse_void", user.id) as act:
         request = load_to_change(act, user, VoidRequest, request_id, Permission.SUPERVISE)
-        if request.decision:
-            raise ConflictError(Text("This has been decided already.", "此事项已作出结论。"))
-        if approve and request.requested_by_id == user.id:
-            raise ConflictError(
-                Text("Another supervisor must approve your own request.", "本人提出的申请须由其他监理审批。")
-            )
-        request.decide(user, "approved" if approve else "rejected", note)
+        decide_request(request, request.requested_by_id, user, approve=approve, note=note)
         if approve:
             _carry_out(
                 act.session, user, request, load_unfrozen(act, user, request.inspection_id, Permission.SUPERVISE)
             )
     return request
+
+
+def decide_request(request: Decided, requested_by_id: int, user: User, *, approve: bool, note: str) -> None:
+    if request.decision:
+        raise ConflictError(Text("This has been decided already.", "此事项已作出结论。"))
+    if approve and requested_by_id == user.id:
+        raise ConflictError(Text("Another supervisor must approve your own request.", "本人提出的申请须由其他监理审批。"))
+    request.decide(user, "approved" if approve else "rejected", note)
 
 
 def _carry_out(session: Session, approver: User, request: VoidRequest, inspection: Inspection) -> None:

@@ -1,0 +1,131 @@
+"""Reads an import's files, by the mapping that is given or that was remembered for their layout."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from qa.checks import get_check
+from qa.checks.declaration import Check
+from qa.checks.errors import InputError
+from qa.checks.text import Text, quoted
+from qa.sheets import FileChoices, FileLayout, read_by_key, read_readings
+from qa.sheets.curves import curve_readings
+from qa.site.access import Permission, require
+from qa.site.accounts import User
+from qa.site.attachments import plain_file_name
+from qa.site.documents import File
+from qa.site.imports.order import BY, KEYS, Order, Report
+from qa.site.imports.routing import Router, check_subject
+from qa.site.imports.sources import Source, from_curves, from_table, read_as
+from qa.site.imports.tables import RememberedMapping
+from qa.site.inspections.subjects import in_project
+from qa.site.inspections.tables import Inspection
+
+MOST_FILES = 100
+_REMEMBERED = Text(
+    "Read with the columns and units that were chosen for this layout before", "已沿用此前为同样表格指定的列和单位"
+)
+
+
+@dataclass
+class Contents:
+    """All that was found in the files."""
+
+    check: Check
+    by: str
+    """Empty where all goes to one inspection."""
+    sources: dict[str, list[Source]] = field(default_factory=dict)
+    """By the files' word for a batch or a member."""
+    first_cells: dict[str, str] = field(default_factory=dict)
+    """Of the words whose rows were not read."""
+    layouts: dict[int, FileLayout] = field(default_factory=dict)
+    """By the file's place. A curve has none."""
+
+
+def check_order(session: Session, user: User, project_id: int, order: Order, files: Sequence[File]) -> Contents:
+    """Refuses what can be refused without reading the files."""
+    require(session, user, project_id, Permission.RECORD)
+    inspection = in_project(session, Inspection, project_id, order.inspection_id)
+    if not files:
+        raise InputError(Text("Choose a file, or paste a block of cells.", "请先选择文件，或粘贴表格内容。"))
+    if len(files) > MOST_FILES:
+        raise InputError(Text(f"One import takes {MOST_FILES} files at most.", f"一次最多导入 {MOST_FILES} 个文件。"))
+    if inspection and not (order.kind or order.by or order.targets or order.params or order.details):
+        return Contents(inspection.check, "")
+    if inspection or not order.kind:
+        raise InputError(
+            Text(
+                "Name either one inspection, or a check with what its new inspections need.",
+                "请指定一项检验，或指定检验项目及新建检验所需的内容。",
+            )
+        )
+    check = get_check(order.kind)
+    return Contents(check, BY.parse(order.by) if order.by else "batch" if check.products else "member")
+
+
+def read_files(
+    session: Session, user: User, project_id: int, order: Order, files: Sequence[File], report: Report
+) -> Contents:
+    contents = check_order(session, user, project_id, order, files)
+    reader = _Reader(session, project_id, order, contents)
+    router = Router(session, user, project_id, contents.check, contents.by, order) if contents.by else None
+    for position, (sent_name, data) in enumerate(files):
+        report("reading", position, len(files))
+        name = plain_file_name(sent_name)
+        try:
+            reader.read_for_many(position, data, router) if router else reader.read_for_one(position, name, data)
+        except InputError as error:
+            if len(files) > 1 and name not in str(error):
+                error.place = Text(", ", "，").join(filter(None, (quoted(name), error.place)))
+            raise
+    return contents
+
+
+class _Reader:
+    def __init__(self, session: Session, project_id: int, order: Order, contents: Contents) -> None:
+        self.session, self.project_id, self.order, self.contents = session, project_id, order, contents
+
+    def recall(self, layout: str) -> FileChoices | None:
+        return None if self.order.afresh else _remembered(self.session, self.project_id, layout)
+
+    def read_for_one(self, position: int, name: str, data: bytes) -> None:
+        inspection, check = self.session.get_one(Inspection, self.order.inspection_id), self.contents.check
+        params = check.parse_params(inspection.params)
+        if curves := curve_readings(check, params, name, data, self.order.given):
+            self.contents.sources.setdefault("", []).append(from_curves(position, curves, read_as(check, params)))
+            return
+        found = read_readings(check, params, data, self.order.choices, recall=self.recall)
+        cautions = check_subject(self.session, inspection, found.keys)
+        self._add("", from_table(position, found, read_as(check, params)), found.layout, cautions)
+
+    def read_for_many(self, position: int, data: bytes, router: Router) -> None:
+        check = self.contents.check
+        found = read_by_key(check, KEYS[router.by], router.params_of, data, self.order.choices, recall=self.recall)
+        for key, part in found.parts.items():
+            self._add(key, from_table(position, part, read_as(check, router.params_of(key) or {})), found.layout, [])
+        self.contents.first_cells |= found.unknown
+        self.contents.layouts[position] = found.layout
+
+    def _add(self, key: str, source: Source, layout: FileLayout, cautions: list[Text]) -> None:
+        recalled = [_REMEMBERED] if layout.choices and not self.order.choices else []
+        notices = [*cautions, *recalled, *source.notices]
+        self.contents.sources.setdefault(key, []).append(replace(source, notices=notices))
+        self.contents.layouts[source.file] = layout
+
+
+def _remembered(session: Session, project_id: int, layout: str) -> FileChoices:
+    newest = select(RememberedMapping.choices).filter_by(project_id=project_id, layout=layout)
+    return FileChoices(**session.scalar(newest.order_by(RememberedMapping.id.desc()).limit(1)) or {})
+
+
+def remember_mappings(session: Session, project_id: int, contents: Contents) -> None:
+    for mark, layout in {layout.fingerprint: layout for layout in contents.layouts.values()}.items():
+        # Which sheet is meant is a question about one file: the next may hold its new readings on another.
+        choices = replace(layout.choices, sheet=None, ignored=list(layout.choices.ignored))
+        known = _remembered(session, project_id, mark)
+        if (choices or known) and choices != known:
+            session.add(
+                RememberedMapping(project_id=project_id, kind=contents.check.kind, layout=mark, choices=asdict(choices))
+            )

@@ -1,0 +1,111 @@
+"""Withdrawing an import voids all its readings at once. Where a failure is at stake, a supervisor decides."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from qa.checks.fields import parse_values
+from qa.checks.result import Result, Verdict
+from qa.checks.text import Text
+from qa.site.access import Permission, load_to_change
+from qa.site.accounts import User
+from qa.site.audit import Action, action
+from qa.site.calibration import update_holds
+from qa.site.database import Database
+from qa.site.errors import ConflictError
+from qa.site.imports.bulk import insert_many
+from qa.site.imports.repeats import origins
+from qa.site.imports.tables import Import, Withdrawal
+from qa.site.inspections.judging import all_readings, counted, faulty, judge, load_unfrozen, store_verdict
+from qa.site.inspections.opening import REASON
+from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
+from qa.site.inspections.voiding import decide_request
+from qa.site.tables import now
+
+
+@dataclass(frozen=True)
+class _Loss:
+    """What a withdrawal takes from one inspection."""
+
+    inspection: Inspection
+    readings: Sequence[Reading]
+    taken: Sequence[Reading]
+    after: Result
+
+    @property
+    def needs_approval(self) -> bool:
+        """Stricter than for one reading: while some failure remained, a whole test could otherwise vanish unseen."""
+        before = judge(self.inspection, self.readings)
+        if before.verdict is not Verdict.INCOMPLETE:
+            return before.verdict is not Verdict.PASS
+        return bool(self.inspection.open_nonconformity) or not {*self.taken}.isdisjoint(faulty(before, self.readings))
+
+
+def withdraw_import(database: Database, user: User, import_id: int, reason: str) -> Withdrawal:
+    """It has no decision while it awaits a supervisor, and until then every reading counts. To ask again is safe."""
+    with action(database, "import.withdraw", user.id) as act:
+        record = load_to_change(act, user, Import, import_id, Permission.RECORD)
+        reason = parse_values([REASON], {"reason": reason})["reason"]
+        if record.withdrawal:
+            return record.withdrawal
+        losses = _losses(act, user, record, Permission.RECORD)
+        withdrawal = Withdrawal(
+            project_id=record.project_id, import_id=import_id, reason=reason, requested_by_id=user.id
+        )
+        if not any(loss.needs_approval for loss in losses):
+            withdrawal.decision = "unneeded"
+            _carry_out(act, withdrawal, losses, approver=None)
+        act.session.add(withdrawal)
+    return withdrawal
+
+
+def decide_withdrawal(database: Database, user: User, import_id: int, *, approve: bool, note: str = "") -> None:
+    """Nonconformities stay open, as they do after a void."""
+    with action(database, "import.approve_withdrawal" if approve else "import.refuse_withdrawal", user.id) as act:
+        record = load_to_change(act, user, Import, import_id, Permission.SUPERVISE)
+        if record.withdrawal is None:
+            raise ConflictError(Text("No withdrawal of it awaits a decision.", "该导入没有待审批的撤回申请。"))
+        withdrawal = record.withdrawal
+        decide_request(withdrawal, withdrawal.requested_by_id, user, approve=approve, note=note)
+        if approve:
+            _carry_out(act, withdrawal, _losses(act, user, record, Permission.SUPERVISE), user)
+
+
+def _losses(act: Action, user: User, record: Import, permission: Permission) -> list[_Loss]:
+    """A correction goes with the reading that it replaced. One frozen inspection refuses the whole withdrawal."""
+    upload_ids, losses = {part.upload_id for part in record.parts}, []
+    for inspection_id in sorted({part.upload.inspection_id for part in record.parts}):
+        inspection = act.session.get_one(Inspection, inspection_id)
+        try:
+            load_unfrozen(act, user, inspection_id, permission)
+        except ConflictError as error:
+            raise ConflictError(Text.of(inspection.reference) + Text(": ", "：") + error.message) from None
+        readings = all_readings(act.session, inspection)
+        first = origins(readings)
+        taken = [each for each in counted(readings) if first[each.id].upload_id in upload_ids]
+        kept = [each for each in readings if first[each.id].upload_id not in upload_ids]
+        asked = select(VoidRequest.reading_id).filter_by(inspection_id=inspection_id, decision=None)
+        if any(first[reading_id].upload_id in upload_ids for reading_id in act.session.scalars(asked)):
+            problem = Text(
+                "In {reference}, the voiding of one of its readings awaits a supervisor, who must decide that first.",
+                "{reference} 中有该导入的读数正待监理审批作废，请先处理该申请。",
+            )
+            raise ConflictError(problem.format(reference=inspection.reference))
+        if taken:
+            losses.append(_Loss(inspection, readings, taken, judge(inspection, kept)))
+    return losses
+
+
+def _carry_out(act: Action, withdrawal: Withdrawal, losses: Sequence[_Loss], approver: User | None) -> None:
+    shared = {
+        "reason": withdrawal.reason,
+        "voided_by_id": withdrawal.requested_by_id,
+        "voided_at": now(),
+        "approved_by_id": approver and approver.id,
+    }
+    for loss in losses:
+        insert_many(act, Void, shared, {"reading_id": [reading.id for reading in loss.taken]})
+        store_verdict(act.session, loss.inspection, loss.after)
+        loss.inspection.has_readings = len(counted(loss.readings)) > len(loss.taken)
+    update_holds(act.session, [loss.inspection for loss in losses if loss.inspection.instrument_id])
