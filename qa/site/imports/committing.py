@@ -156,7 +156,13 @@ class _Writer:
             "recorded_at": now(),
         }
         values, cells = ([column[index] for index in share.fresh] for column in (source.readings, source.cells))
-        columns: dict[str, Sequence[object]] = {"id": ids, "number": numbers, "position": numbers, "values": values, "source_cell": cells}
+        columns: dict[str, Sequence[object]] = {
+            "id": ids,
+            "number": numbers,
+            "position": numbers,
+            "values": values,
+            "source_cell": cells,
+        }
         insert_many(self.act, Reading, shared, columns)
         for reading_id, index in zip(ids, share.fresh if source.curves else (), strict=False):
             curve = source.curves[index]

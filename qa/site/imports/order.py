@@ -19,8 +19,15 @@ BY = Choice(
     hint=Text("If blank: its batch for a material, else its member", "不选时，材料检验按批号，其余按构件"),
 )
 NEW, SKIP = "new", "skip"
+PASTED = "pasted.txt"
 
 Stage = Literal["waiting", "reading", "judging", "saving"]
+STAGES: dict[Stage, Text] = {
+    "waiting": Text("Waiting for its turn", "排队等待"),
+    "reading": Text("Reading file {next} of {total}", "正在读取第 {next} / {total} 个文件"),
+    "judging": Text("Judging inspection {next} of {total}", "正在评定第 {next} / {total} 项检验"),
+    "saving": Text("Saving {total} readings", "正在保存 {total} 条读数"),
+}
 Report = Callable[[Stage, int, int], None]
 """Told the stage, and how many of its files, inspections or readings are done out of how many."""
 
@@ -31,7 +38,7 @@ def unreported(stage: Stage, done: int, total: int) -> None:
 
 def pasted_file(block: str) -> list[File]:
     """A block of cells is kept as the text file that it is. None, if it is blank."""
-    return [("pasted.txt", block.encode(errors="replace"))] if block.strip() else []
+    return [(PASTED, block.encode(errors="replace"))] if block.strip() else []
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,9 @@ def describe(session: Session, plan: Plan, file_names: Sequence[str], digests: S
         for share in shares
         for notice in (*elsewhere[share.source.file], *share.source.notices)
     ]
-    is_lost = plan.router and any(route.is_assigned or not route.subject for delivery in plan.deliveries for route in delivery.routes)
+    is_lost = plan.router and any(
+        route.is_assigned or not route.subject for delivery in plan.deliveries for route in delivery.routes
+    )
     return {
         "problem": _problem(plan.problem),
         "layout": layout and _layout(layout, plan, [share for share in shares if share.source.file == file]),

@@ -130,7 +130,10 @@ class Router:
         if n_found:
             problem = Text("{key} could be more than one {what}; choose one", "{key}对应多个{what}，请指定一个")
         if not key:
-            problem = Text("these rows name no {what}; fill it in, or leave them out", "这些行未填写{what}；请在文件中补填，或不导入")
+            problem = Text(
+                "these rows name no {what}; fill it in, or leave them out",
+                "这些行未填写{what}；请在文件中补填，或不导入",
+            )
         label = KEYS[self.by].label
         return InputError(problem.format(key=quoted(key), what=Text(label.en.lower(), label.zh)))
 
@@ -201,5 +204,7 @@ def check_subject(session: Session, inspection: Inspection, named: Mapping[str, 
             "文件中有{names}的数据，而本检验的对象是{own}。请在工程的“导入”页按批号或构件导入",
         )
         raise InputError(problem.format(**parts))
-    caution = Text("The file names {names}, and this inspection is of {own}", "文件中写的是{names}，而本检验的对象是{own}")
+    caution = Text(
+        "The file names {names}, and this inspection is of {own}", "文件中写的是{names}，而本检验的对象是{own}"
+    )
     return [caution.format(**parts)]

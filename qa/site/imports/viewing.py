@@ -1,16 +1,20 @@
 """Imports as pages and the API show them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, defer
 
+from qa.checks.errors import InputError
+from qa.checks.text import Text, quoted
 from qa.site.access import Permission, Rights, load_to_view, require
 from qa.site.accounts import User
 from qa.site.database import Database
 from qa.site.imports.tables import Draft, Import, ImportPart, Withdrawal
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Upload
+from qa.site.projects import Project
 
 PAGE_SIZE = 50
 
@@ -28,6 +32,20 @@ def inspection_to_feed(database: Database, user: User, inspection_id: int) -> In
         load_to_view(session, user, Inspection, inspection_id, Permission.RECORD)
         chosen = WITH_SUBJECT.where(Inspection.id == inspection_id).execution_options(populate_existing=True)
         return session.scalars(chosen).one()
+
+
+def inspection_id_of(database: Database, user: User, project_id: int, reference: str) -> int:
+    """By its reference, or by the number in it."""
+    with database.read() as session:
+        require(session, user, project_id, Permission.VIEW)
+        code = session.get_one(Project, project_id).code
+        number = re.fullmatch(rf"(?i)(?:{re.escape(code)}-)?([0-9]{{1,9}})", reference.strip())
+        chosen = select(Inspection.id).filter_by(project_id=project_id, number=int(number[1]) if number else 0)
+        found = session.scalar(chosen)
+    if found is None:
+        problem = Text("{code} has no inspection {reference}", "工程 {code} 中没有检验{reference}")
+        raise InputError(problem.format(code=code, reference=quoted(reference)))
+    return found
 
 
 def view_import(database: Database, user: User, import_id: int) -> ImportView:

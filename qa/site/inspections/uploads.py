@@ -55,7 +55,9 @@ def get_excerpt(database: Database, user: User, upload_id: int, letters: str, nu
         inspection = session.scalars(WITH_SUBJECT.where(Inspection.id == upload.inspection_id)).one()
         content = session.get_one(Attachment, upload.attachment_id).content
     try:
-        sheets = read_sheets(content, vocabulary_of(inspection.check, inspection.check.columns, FileChoices()).recognises)
+        sheets = read_sheets(
+            content, vocabulary_of(inspection.check, inspection.check.columns, FileChoices()).recognises
+        )
     except ReadError as fault:
         raise InputError(Text(fault.en, fault.zh)) from None
     sheet = next((each for each in sheets if each.name == upload.sheet), None)

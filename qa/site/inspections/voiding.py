@@ -73,7 +73,9 @@ def decide_request(request: Decided, requested_by_id: int, user: User, *, approv
     if request.decision:
         raise ConflictError(Text("This has been decided already.", "此事项已作出结论。"))
     if approve and requested_by_id == user.id:
-        raise ConflictError(Text("Another supervisor must approve your own request.", "本人提出的申请须由其他监理审批。"))
+        raise ConflictError(
+            Text("Another supervisor must approve your own request.", "本人提出的申请须由其他监理审批。")
+        )
     request.decide(user, "approved" if approve else "rejected", note)
 
 

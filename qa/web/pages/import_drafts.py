@@ -13,7 +13,7 @@ from qa.checks.text import Text
 from qa.sheets import FileChoices
 from qa.sheets.curves import ASKED
 from qa.site.imports import drafts
-from qa.site.imports.order import Order
+from qa.site.imports.order import STAGES, Order
 from qa.site.imports.tables import Draft
 from qa.site.imports.viewing import inspection_to_feed
 from qa.site.inspections.opening import DETAIL_FIELDS
@@ -127,7 +127,7 @@ def _page(draft: Draft, form: Form) -> ResponseReturnValue:
     context = {"project": draft.project, "draft": draft, "inspection": inspection, "check": check}
     if draft.is_at_work:
         is_interrupted = drafts.is_interrupted(draft)
-        page, status = form.render("imports/progress.html", is_interrupted=is_interrupted, **context)
+        page, status = form.render("imports/progress.html", is_interrupted=is_interrupted, stages=STAGES, **context)
         return page, status, {} if is_interrupted or form.error else {"Refresh": "1"}
     curves = _curves_asked(draft, order)
     wanted = {"specimen", *(name for key, curve in curves.items() for name in order.given.get(key, ()))}
