@@ -1,5 +1,6 @@
 """Reads an import's files, by the mapping that is given or that was remembered for their layout."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 
@@ -9,7 +10,7 @@ from sqlalchemy.orm import Session
 from qa.checks import get_check
 from qa.checks.declaration import Check
 from qa.checks.errors import InputError
-from qa.checks.text import Text, quoted
+from qa.checks.text import Text, identity, quoted
 from qa.sheets import FileChoices, FileLayout, read_by_key, read_readings
 from qa.sheets.curves import curve_readings
 from qa.site.access import Permission, require
@@ -80,39 +81,62 @@ def read_files(
             if len(files) > 1 and name not in str(error):
                 error.place = Text(", ", "，").join(filter(None, (quoted(name), error.place)))
             raise
+    _refuse_stray_answers(order, contents)
     return contents
+
+
+def _refuse_stray_answers(order: Order, contents: Contents) -> None:
+    """A misspelt name must not pass for an answer that was taken."""
+    curves = [curve for source in contents.sources.get("", ()) for curve in source.curves]
+    names = {name for curve in curves for name in (curve.key, re.sub(r"\.[^.#]*(#\d+)?$", r"\1", curve.key))}
+    specimens = {identity(curve.values["specimen"]) for curve in curves}
+    for name in order.given:
+        if name not in names and identity(name) not in specimens:
+            raise InputError(
+                Text("no curve is called {name}", "没有名为{name}的曲线").format(name=quoted(name)), "given"
+            )
+    for key in order.targets:
+        if key not in contents.sources and key not in contents.first_cells:
+            raise InputError(Text("no row names {key}", "文件中没有{key}的数据").format(key=quoted(key)), "targets")
 
 
 class _Reader:
     def __init__(self, session: Session, project_id: int, order: Order, contents: Contents) -> None:
         self.session, self.project_id, self.order, self.contents = session, project_id, order, contents
+        self.choices = order.choices if _mapping_in(order.choices) else None
 
-    def recall(self, layout: str) -> FileChoices | None:
-        return None if self.order.afresh else _remembered(self.session, self.project_id, layout)
+    def recall(self, layout: str) -> FileChoices:
+        known = FileChoices() if self.order.afresh else _remembered(self.session, self.project_id, layout)
+        return replace(known, sheet=self.order.choices.sheet)
 
     def read_for_one(self, position: int, name: str, data: bytes) -> None:
         inspection, check = self.session.get_one(Inspection, self.order.inspection_id), self.contents.check
         params = check.parse_params(inspection.params)
-        if curves := curve_readings(check, params, name, data, self.order.given):
+        if curves := curve_readings(check, params, name, data, self.order.given, self.order.choices):
             self.contents.sources.setdefault("", []).append(from_curves(position, curves, read_as(check, params)))
             return
-        found = read_readings(check, params, data, self.order.choices, recall=self.recall)
+        found = read_readings(check, params, data, self.choices, recall=self.recall)
         cautions = check_subject(self.session, inspection, found.keys)
         self._add("", from_table(position, found, read_as(check, params)), found.layout, cautions)
 
     def read_for_many(self, position: int, data: bytes, router: Router) -> None:
         check = self.contents.check
-        found = read_by_key(check, KEYS[router.by], router.params_of, data, self.order.choices, recall=self.recall)
+        found = read_by_key(check, KEYS[router.by], router.params_of, data, self.choices, recall=self.recall)
         for key, part in found.parts.items():
             self._add(key, from_table(position, part, read_as(check, router.params_of(key) or {})), found.layout, [])
         self.contents.first_cells |= found.unknown
         self.contents.layouts[position] = found.layout
 
     def _add(self, key: str, source: Source, layout: FileLayout, cautions: list[Text]) -> None:
-        recalled = [_REMEMBERED] if layout.choices and not self.order.choices else []
+        recalled = [_REMEMBERED] if _mapping_in(layout.choices) and not self.choices else []
         notices = [*cautions, *recalled, *source.notices]
         self.contents.sources.setdefault(key, []).append(replace(source, notices=notices))
         self.contents.layouts[source.file] = layout
+
+
+def _mapping_in(choices: FileChoices) -> FileChoices:
+    """Which sheet is meant is a question about one file: the next may hold its new readings on another."""
+    return replace(choices, sheet=None, ignored=list(choices.ignored))
 
 
 def _remembered(session: Session, project_id: int, layout: str) -> FileChoices:
@@ -122,9 +146,7 @@ def _remembered(session: Session, project_id: int, layout: str) -> FileChoices:
 
 def remember_mappings(session: Session, project_id: int, contents: Contents) -> None:
     for mark, layout in {layout.fingerprint: layout for layout in contents.layouts.values()}.items():
-        # Which sheet is meant is a question about one file: the next may hold its new readings on another.
-        choices = replace(layout.choices, sheet=None, ignored=list(layout.choices.ignored))
-        known = _remembered(session, project_id, mark)
+        choices, known = _mapping_in(layout.choices), _remembered(session, project_id, mark)
         if (choices or known) and choices != known:
             session.add(
                 RememberedMapping(project_id=project_id, kind=contents.check.kind, layout=mark, choices=asdict(choices))

@@ -79,10 +79,13 @@ def _sent(prefix: str) -> dict[str, str]:
 def _sent_order(draft: Draft, order: Order, form: Form) -> Order:
     """Only what the preview asked about can change."""
     preview, choices = draft.preview, sent_choices()
-    if preview["layout"] and not _are_alike(choices, FileChoices(**preview["layout"]["choices"])):
+    shown = FileChoices(**preview["layout"]["choices"]) if preview["layout"] else choices
+    if not _are_alike(choices, shown):
         order = replace(order, choices=choices, afresh=True)
     keys = [each["key"] for target in preview["targets"] for each in target["keys"]]
-    if order.kind and keys:
+    if (choices.sheet, choices.key) != (shown.sheet, shown.key) or (preview["problem"] or {}).get("field") == "targets":
+        order = replace(order, targets={})  # they answered for other rows
+    elif order.kind and keys:
         targets = {key: form.get(f"target-{index}") for index, key in enumerate(keys)}
         order = replace(order, targets={key: target for key, target in targets.items() if target})
     if form.get("opens"):
