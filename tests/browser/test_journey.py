@@ -87,10 +87,11 @@ def upload_rope_test(page, tmp_path):
     # The lab's file with its unit left out: the page asks, and the file need not be chosen again.
     (tmp_path / "rope.csv").write_bytes((LAB_SAMPLES / "rope-tensile-gbk.csv").read_bytes().replace(b"(kN)", b""))
     page.locator("[type=file]").set_input_files(tmp_path / "rope.csv")
-    tap(page, "上传并导入")
+    tap(page, "上传并预览")
     expect(page.get_by_role("alert")).to_contain_text("没有可识别的单位")
     fill(page, 破断拉力的单位="kN")
-    tap(page, "上传并导入")
+    tap(page, "重新预览")
+    tap(page, "确认导入")
     expect(page.get_by_role("status")).to_have_text("已从文件导入 10 条读数。")
     expect(page.locator("#verdict strong")).to_have_text("合格")
     expect(page.locator("#working")).to_contain_text("1774.7 − 1.645 × 20.92 = 1740.3 MPa")

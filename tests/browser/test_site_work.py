@@ -79,7 +79,8 @@ def test_a_batch_from_delivery_to_release(page, site):
 
     start(page, "钢丝绳拉伸试验")
     page.locator("[type=file]").set_input_files(LAB_SAMPLES / "rope-tensile-gbk.csv")
-    tap(page, "上传并导入")
+    tap(page, "上传并预览")
+    tap(page, "确认导入")
     expect(verdict.locator("strong")).to_have_text("合格")
     tap(page, "=1+1")
     expect(verdict).to_contain_text("待放行")

@@ -17,6 +17,7 @@ from qa.site.imports.withdrawal import decide_withdrawal, withdraw_import
 from qa.site.inspections.uploads import get_excerpt
 from qa.site.inspections.voiding import decide_void, void_reading
 from qa.site.lots.acceptance import reject_lot
+from qa.site.members import get_member
 from tests.support import curves
 from tests.support.imports import cores, ropes
 from tests.support.site import on_sqlite
@@ -110,7 +111,7 @@ def test_a_doubtful_batch_is_asked_for(site):
 def test_members_of_a_lot_share_its_inspection_and_its_freezing(site, works):
     members = [works.member() for _ in range(3)]
     lot = works.lot(members=members[:2], batches=[])
-    names = [site.view(site.open("flatness", {}, member_id=each)).inspection.member.name for each in members]
+    names = [get_member(site.database, site.manager, each)[0].name for each in members]
     text = "构件,厚度(mm)\n" + "".join(f"{name},17\n" for name in [*names[:2] * 3, names[2]])
     seen = preview(site, Order(kind="layer-thickness"), text)
     assert "places" in seen["own_params"] and column(seen, "added")[0] == 6

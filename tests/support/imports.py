@@ -12,5 +12,5 @@ def ropes(loads_kn, load_heading="破断拉力(kN)"):
         for batch, load_kn in loads_kn.items()
         for number in range(1, 11)
     ]
-    headings = f"批号,试样编号,{load_heading},弹性模量(MPa),断后伸长率(%),断口距离(mm)"
+    headings = f"批号,试样编号,{load_heading},弹性模量(MPa),伸长率(%),断口距离(mm)"
     return "\n".join(["钢丝绳拉伸试验记录", headings, *rows, "以下空白"])

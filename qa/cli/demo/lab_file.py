@@ -14,7 +14,7 @@ from qa.site.imports.order import Order
 from qa.site.projects import Project
 
 _MORE_LOAD_N = {"GS-2702": 60, "GS-2703": -40}
-_HEADINGS = ("批号", "试样编号", "破断拉力(kN)", "弹性模量(MPa)", "断后伸长率(%)", "断口距离(mm)")
+_HEADINGS = ("批号", "试样编号", "破断拉力(kN)", "弹性模量(MPa)", "伸长率(%)", "断口距离(mm)")
 
 
 def import_lab_file(database: Database, users: Mapping[str, User], project: Project) -> None:

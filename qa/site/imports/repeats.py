@@ -74,8 +74,7 @@ class EarlierFiles:
 
     def __init__(self, check: Check, stored: Sequence[Reading]) -> None:
         self._meanings = _Meanings(check)
-        self._names = {each.name for each in check.columns if isinstance(each, Label) and not each.carried}
-        self._names.discard(REMARK.name)
+        self._names = {each.name for each in check.columns if isinstance(each, Label)} - {REMARK.name}
         first = origins(stored)
         standing = {first[reading.id].upload_id for reading in stored if reading.void is None} - {None}
         tables: dict[int | None, _Table] = defaultdict(lambda: _Table(self._meanings))
