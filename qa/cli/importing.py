@@ -1,7 +1,7 @@
 """`siteqa import`: the operation of the upload pages, for a script or a lab's watched folder."""
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     from qa.site.database import Database
 
 
-def _pair_option(flag: str, name: str, metavar: str, about: str) -> Any:
+def _pair_option(
+    flag: str, name: str, metavar: str, about: str
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
     return click.option(flag, name, multiple=True, metavar=metavar, callback=_pairs, help=about)
 
 

@@ -124,7 +124,7 @@ def test_members_of_a_lot_share_its_inspection_and_its_freezing(site, works):
 
     reject_lot(site.database, works.supervisor, lot, "返工")
     before = site.row_counts()
-    assert run(site, order, text).import_id is None
+    assert [run(site, order, each).import_id for each in (text, "另存\n" + text)] == [None, None]
     with pytest.raises(qa.InputError, match="takes no more readings"):
         run(site, order, text + f"{names[0]},18\n")
     with pytest.raises(ConflictError):
@@ -140,11 +140,14 @@ def test_a_corrected_mapping_is_remembered_for_its_layout_alone(site):
     assert preview(site, Order(site.open(), choices=choices), table(1.6))["added"] == 1
     assert preview(site, Order(site.open()), table(1.6))["problem"]["has_remedy"]  # a preview teaches nothing
     run(site, Order(site.open(), choices=choices), table(1.6))
-    assert added(site, inspection := site.open(), "标题\n" + table(1.7)) == 1
+    inspection = site.open()
+    assert added(site, inspection, "标题\n" + table(1.7)) == 1
     view = site.view(inspection)
     assert view.readings[0].values == {"thickness_mm": "1.7 cm"} and "chosen for this layout" in str(
         view.uploads[0].notices
     )
+    other_unit = FileChoices(columns=choices.columns, units={"thickness_mm": "mm"})
+    assert run(site, Order(inspection, choices=other_unit), "标题\n" + table(1.7)).import_id is None
     assert preview(site, Order(inspection), "丙,乙\nA,1.8")["problem"]
     assert preview(site, Order(inspection, afresh=True), table(1.8))["problem"]
 

@@ -1,6 +1,5 @@
 """The one operation behind pages, API and command line: files into inspections, all of their readings or none."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
@@ -49,7 +48,7 @@ def preview_files(
         except InputError as error:
             return preview.refusal(error)
         plan = Planner(user, project_id, order, contents).plan(session, report)
-        return preview.describe(session, plan, *_names_and_digests(files))
+        return preview.describe(session, plan)
 
 
 def import_files(
@@ -62,7 +61,6 @@ def import_files(
     seen: JsonObject | None = None,
 ) -> Outcome:
     """With `seen`, the preview that the user agreed to, it does exactly that or nothing."""
-    names, digests = _names_and_digests(files)
     with database.read() as session:  # all that is slow, before the lock
         planner = Planner(user, project_id, order, read_files(session, user, project_id, order, files, report))
         plan = planner.plan(session, report)
@@ -75,22 +73,18 @@ def import_files(
         plan = planner.plan(act.session)
         if plan.problem:
             raise plan.problem
-        summary = preview.describe(act.session, plan, names, digests)
+        summary = preview.describe(act.session, plan)
         if not summary["added"]:
             return Outcome(None, summary)
         if seen and preview.gist(seen) != preview.gist(summary):
             raise ConflictError(_OUTDATED)
-        notices = [[*plan.notices, *cautions] for cautions in preview.used_elsewhere(act.session, plan, digests)]
+        notices = [[*plan.notices, *cautions] for cautions in preview.used_elsewhere(act.session, plan)]
         import_id = _Writer(act, user, project_id, files, notices).write(plan)
         remember_mappings(act.session, project_id, plan.contents)
         for target, delivery in zip(summary["targets"], plan.deliveries, strict=True):
             if delivery.stored:
                 target |= {"inspection_id": delivery.stored.id, "reference": delivery.stored.reference}
     return Outcome(import_id, summary)
-
-
-def _names_and_digests(files: Sequence[File]) -> tuple[list[str], list[str]]:
-    return [plain_file_name(name) for name, _ in files], [hashlib.sha256(data).hexdigest() for _, data in files]
 
 
 class _Writer:

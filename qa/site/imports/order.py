@@ -65,4 +65,5 @@ class Order:
 
     @staticmethod
     def from_json(stored: JsonObject) -> "Order":
-        return Order(**stored | {"choices": FileChoices(**stored["choices"])})
+        values: JsonObject = stored | {"choices": FileChoices(**stored.get("choices", {}))}
+        return Order(**values)

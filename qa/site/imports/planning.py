@@ -13,6 +13,7 @@ from qa.checks.result import Result
 from qa.checks.text import Text, listed, quoted
 from qa.sheets.cells import place
 from qa.site.accounts import User
+from qa.site.attachments import Attachment
 from qa.site.errors import ConflictError
 from qa.site.imports.order import Order, Report, unreported
 from qa.site.imports.reading import Contents
@@ -22,7 +23,7 @@ from qa.site.imports.sources import Source, joined, read_as
 from qa.site.imports.tables import WITHDRAWN_UPLOADS, Curve
 from qa.site.inspections.judging import all_readings, counted, judge
 from qa.site.inspections.subjects import Subject
-from qa.site.inspections.tables import Inspection, Reading, Void
+from qa.site.inspections.tables import Inspection, Reading, Upload, Void
 
 _FROZEN = Text(
     "{reference} is signed or its lot is decided, so it takes no more readings",
@@ -132,26 +133,31 @@ class Planner:
         return Plan(contents, deliveries, router)
 
     def _sorted_out(self, session: Session, router: Router) -> list[Delivery]:
-        keys = dict.fromkeys([*self.contents.sources, *self.contents.first_cells])
-        alone: list[Delivery] = []
-        together: dict[object, list[Route]] = defaultdict(list)
-        for route in map(router.route, keys):
-            if route.key in self.contents.first_cells:
-                alone.append(self._unread(route))
-            elif route.subject is None and route.inspection is None:
-                raise _changed_meanwhile()
-            else:
-                together[route.inspection or route.opened_on].append(route)
+        routes = [router.route(key) for key in self.contents.sources if key not in self.contents.first_cells]
+        holders = self._holders(session, routes)
         deliveries: dict[object, Delivery] = {}
-        for target, routes in together.items():
-            # Rows that came before belong where they went then, so that a file sent twice opens nothing.
-            earlier = () if any(route.is_chosen for route in routes) else reversed(routes[0].candidates)
-            holder = next((each for each in earlier if self._gain(session, each, routes).repeated), None)
-            delivery = deliveries.setdefault(holder or target, Delivery([], holder or routes[0].inspection))
-            delivery.routes += routes
-            if holder is None:
-                delivery.problem = next((route.problem for route in routes if route.problem), None)
-        return [*deliveries.values(), *alone]
+        for route in routes:
+            if route.subject is None and route.inspection is None:
+                raise _changed_meanwhile()
+            inspection = holders.get(route.key, route.inspection)
+            delivery = deliveries.setdefault(inspection or route.opened_on, Delivery([], inspection))
+            delivery.routes.append(route)
+            if route.key not in holders:
+                delivery.problem = delivery.problem or route.problem
+        return [*deliveries.values(), *(self._unread(router.route(key)) for key in self.contents.first_cells)]
+
+    def _holders(self, session: Session, routes: Sequence[Route]) -> dict[str, Inspection]:
+        """By key. Rows that came before belong where they went then, so that a file sent twice opens nothing."""
+        possible: dict[Inspection, list[Route]] = defaultdict(list)
+        for route in routes:
+            for inspection in () if route.is_chosen else route.candidates:
+                possible[inspection].append(route)
+        holders: dict[str, Inspection] = {}
+        for inspection in sorted(possible, key=lambda each: each.id, reverse=True):
+            homeless = [route for route in possible[inspection] if route.key not in holders]
+            if homeless and inspection.has_readings and self._gain(session, inspection, homeless).repeated:
+                holders |= dict.fromkeys((route.key for route in homeless), inspection)
+        return holders
 
     def _unread(self, route: Route) -> Delivery:
         if route.problem:
@@ -190,7 +196,7 @@ class Planner:
                 by_file[source.file].append(source)
             sources = [joined(by_file[file]) for file in sorted(by_file)]
             stored = all_readings(session, inspection) if n_stored else []
-            self._gains[stamp] = Gain(_shares(session, inspection, stored, sources), n_stored)
+            self._gains[stamp] = Gain(_shares(session, inspection, stored, sources, self.contents.digests), n_stored)
         return self._gains[stamp]
 
 
@@ -204,9 +210,15 @@ def _changed_meanwhile() -> ConflictError:
 
 
 def _shares(
-    session: Session, inspection: Inspection, stored: Sequence[Reading], sources: Sequence[Source]
+    session: Session,
+    inspection: Inspection,
+    stored: Sequence[Reading],
+    sources: Sequence[Source],
+    digests: Sequence[str],
 ) -> list[Share]:
-    earlier, shares = EarlierFiles(inspection.check, stored), []
+    uploads = select(Upload.id, Attachment.sha256, Upload.sheet).join(Attachment)
+    found = session.execute(uploads.where(Upload.inspection_id == inspection.id)) if stored else ()
+    earlier, shares = EarlierFiles(inspection.check, stored, {each.id: (each.sha256, each.sheet) for each in found}), []
     tests = {mark for mark, holder in _standing_curves(session, inspection, sources) if holder.id == inspection.id}
     for source in sources:
         if source.curves:
@@ -214,7 +226,7 @@ def _shares(
             shares.append(Share(source, sorted(index for mark, index in first.items() if mark not in tests), []))
             tests |= first.keys()
         else:
-            repeats = earlier.repeats_in(source)
+            repeats = earlier.repeats_in(source, digests[source.file])
             fresh = [index for index in range(len(source.readings)) if index not in repeats.indexes]
             shares.append(Share(source, fresh, repeats.cautions))
             earlier.add(source, fresh)

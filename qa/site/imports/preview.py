@@ -41,9 +41,9 @@ def refusal(error: InputError) -> JsonObject:
     return preview | {"added": 0, "repeated": 0, "notices": [], "own_params": [], "subjects": {}}
 
 
-def describe(session: Session, plan: Plan, file_names: Sequence[str], digests: Sequence[str]) -> JsonObject:
+def describe(session: Session, plan: Plan) -> JsonObject:
     shares = [share for delivery in plan.deliveries for share in delivery.gain.shares]
-    elsewhere = used_elsewhere(session, plan, digests)
+    elsewhere, file_names = used_elsewhere(session, plan), plan.contents.file_names
     file, layout = next(iter(plan.contents.layouts.items()), (0, None))
     notices = [
         Text.of(file_names[share.source.file]) + COLON + notice if len(file_names) > 1 else notice
@@ -73,9 +73,10 @@ def gist(preview: JsonObject) -> list[object]:
     return [layout.get("mapping"), *([target[name] for name in names] for target in preview["targets"])]
 
 
-def used_elsewhere(session: Session, plan: Plan, digests: Sequence[str]) -> list[list[Text]]:
+def used_elsewhere(session: Session, plan: Plan) -> list[list[Text]]:
     """By file: a caution if its sheet stands in another inspection, where the same specimens may count already."""
     inspections = [each.inspection for each in plan.deliveries if each.inspection and each.gain.added]
+    digests = plan.contents.digests
     cautions: list[list[Text]] = [[] for _ in digests]
     if plan.router or not inspections:
         return cautions

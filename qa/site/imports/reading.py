@@ -1,5 +1,6 @@
 """Reads an import's files, by the mapping that is given or that was remembered for their layout."""
 
+import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -37,6 +38,8 @@ class Contents:
     check: Check
     by: str
     """Empty where all goes to one inspection."""
+    file_names: list[str] = field(default_factory=list)
+    digests: list[str] = field(default_factory=list)
     sources: dict[str, list[Source]] = field(default_factory=dict)
     """By the files' word for a batch or a member."""
     first_cells: dict[str, str] = field(default_factory=dict)
@@ -74,7 +77,8 @@ def read_files(
     router = Router(session, user, project_id, contents.check, contents.by, order) if contents.by else None
     for position, (sent_name, data) in enumerate(files):
         report("reading", position, len(files))
-        name = plain_file_name(sent_name)
+        contents.file_names.append(name := plain_file_name(sent_name))
+        contents.digests.append(hashlib.sha256(data).hexdigest())
         try:
             reader.read_for_many(position, data, router) if router else reader.read_for_one(position, name, data)
         except InputError as error:

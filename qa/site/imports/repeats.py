@@ -1,7 +1,7 @@
 """Which of a file's readings an inspection has from an earlier file. To add them would count a specimen twice."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from uuid import UUID
@@ -72,14 +72,17 @@ class Repeats:
 class EarlierFiles:
     """An inspection's. One whose readings are all void, with no correction in their place, may come again."""
 
-    def __init__(self, check: Check, stored: Sequence[Reading]) -> None:
+    def __init__(self, check: Check, stored: Sequence[Reading], sheets: Mapping[int, tuple[str, str]]) -> None:
+        """`sheets` has each upload's digest and sheet."""
         self._meanings = _Meanings(check)
         self._names = {each.name for each in check.columns if isinstance(each, Label)} - {REMARK.name}
+        self._cells_read: dict[tuple[str, str], set[str | None]] = defaultdict(set)
         first = origins(stored)
         standing = {first[reading.id].upload_id for reading in stored if reading.void is None} - {None}
         tables: dict[int | None, _Table] = defaultdict(lambda: _Table(self._meanings))
         for reading in stored:
-            if reading.upload_id in standing:
+            if reading.upload_id and reading.upload_id in standing:
+                self._cells_read[sheets[reading.upload_id]].add(reading.source_cell)
                 table = tables[reading.upload_id]
                 table.values.append(reading.values)
                 table.cells.append(reading.source_cell or "")
@@ -93,11 +96,13 @@ class EarlierFiles:
             values: list[Typed] = [source.readings[index] for index in indexes]
             self._tables.append(_Table(self._meanings, values, [source.cells[index] for index in indexes]))
 
-    def repeats_in(self, source: Source) -> Repeats:
-        if not self._tables:
-            return Repeats(set(), [])
+    def repeats_in(self, source: Source, digest: str) -> Repeats:
+        # A cell of the very same file is never read twice, by whatever mapping.
+        cells_read = self._cells_read[digest, source.sheet]
+        repeated = {index for index, cell in enumerate(source.cells) if cell in cells_read}
+        if not self._tables or len(repeated) == len(source.cells):
+            return Repeats(repeated, [])
         meant = list(map(self._meanings.of, source.readings))
-        repeated: set[int] = set()
         doubtful: set[int] = set()
         taken_cells: set[str] = set()
         for table in self._tables:

@@ -5,7 +5,6 @@ from typing import Any
 from marshmallow import Schema, fields, post_load, validate
 
 from qa.checks import all_checks
-from qa.sheets import FileChoices
 from qa.site.imports.order import BY, Order
 from qa.site.inspections.opening import DETAIL_FIELDS
 from qa.site.registers import VERDICT
@@ -45,7 +44,7 @@ class ImportOrderSchema(Schema):
 
     @post_load
     def _as_order(self, loaded: dict[str, Any], **_: object) -> Order:
-        return Order(**loaded | {"choices": FileChoices(**loaded.get("choices", {}))})
+        return Order.from_json(loaded)
 
 
 class NewImportSchema(Schema):
