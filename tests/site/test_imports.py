@@ -103,6 +103,7 @@ def test_a_doubtful_batch_is_asked_for(site):
         run(site, Order(first), text)
 
     fed = column(run(site, Order(kind="rope-tensile", targets=targets), text).summary, "inspection_id")
+    assert run(site, Order(kind="rope-tensile", targets=targets | {"B-2": "P1-0002"}), text).import_id is None
     assert (site.view(fed[0]).inspection.batch_id, *fed[1:]) == (twins[1], first, None)
     assert "Left out by choice: the rows of “B-9”" in [each["en"] for each in site.view(first).uploads[0].notices]
 

@@ -150,7 +150,7 @@ class Planner:
         """By key. Rows that came before belong where they went then, so that a file sent twice opens nothing."""
         possible: dict[Inspection, list[Route]] = defaultdict(list)
         for route in routes:
-            for inspection in () if route.is_chosen else route.candidates:
+            for inspection in route.candidates:
                 possible[inspection].append(route)
         holders: dict[str, Inspection] = {}
         for inspection in sorted(possible, key=lambda each: each.id, reverse=True):

@@ -35,7 +35,6 @@ class Route:
     """The subject's inspections of this check."""
     inspection: Inspection | None = None
     """None where one is to be opened."""
-    is_chosen: bool = False
     problem: InputError | None = None
     opened_on: Subject | None = None
     """What a new one would be made on: for a member in an open lot, its line of that lot's plan."""
@@ -95,7 +94,7 @@ class Router:
         picked = self._inspections.get(chosen or "")
         route.is_assigned = not matches and bool(picked or found)
         if picked and (not found or any(picked in self._made_on[each] for each in found)):
-            route.inspection, route.is_chosen = picked, True
+            route.inspection = picked
         elif chosen not in (None, NEW, *found):
             problem = Text("the rows of {key} cannot go to {target}", "{key}的数据不能导入{target}")
             route.problem = InputError(problem.format(key=quoted(key), target=quoted(chosen)))
