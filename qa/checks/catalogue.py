@@ -67,6 +67,7 @@ def _texts(kind: str) -> tuple[str, str]:
     fields = (*check.params, *check.measurements)
     named = [Text.of(kind), check.title, check.summary]
     others = [clause.citation for clause in check.clauses] + [field.label for field in fields]
-    others += [option.label for field in fields if isinstance(field, Choice) for option in field.options]
+    if not isinstance(check, Calculation):  # a material's name finds its tests, not each design that may use it
+        others += [option.label for field in fields if isinstance(field, Choice) for option in field.options]
     first, second = (keyword("|".join(f"{text.en}|{text.zh}" for text in texts)) for texts in (named, named + others))
     return first, second

@@ -14,7 +14,7 @@ from qa.checks.text import COLON, LANGUAGES, SEMICOLON, Text
 _VALIDATION_INTRODUCTION = """# Validation
 
 Published figures beside SiteQA's. `siteqa validate` computes this page afresh. A figure agrees when it is within 0.1%,
-or within one unit of its last printed decimal. The command exits with 1 if any differs, other than a marked misprint.
+or within one unit of its last printed decimal. The command exits with 1 if any differs, unless its row says why.
 
 The standards print few worked examples, so the rest of the evidence is in the tests, which `make test` runs:
 
@@ -24,7 +24,11 @@ The standards print few worked examples, so the rest of the evidence is in the t
 - `tests/checks/test_cases.py` runs worked cases, whose results a separate program computed.
 - `tests/checks/test_properties.py` shows for every check that units and order change nothing, and that no readings
   never pass.
-- The other files there try each limit just below, at and just above it, with figures taken again from its clause.
+- `tests/checks/capacity` works an example of each design calculation from its clause. It shows that forces and moments
+  balance at each solved neutral axis, that no cap is passed, that results are continuous where their clause is, and
+  that a blank demand never passes.
+- The other files in `tests/checks` try each limit just below, at and just above it, with figures taken again from its
+  clause.
 
 The rules and their tests were written from the standards by language models. No engineer has reviewed them."""
 

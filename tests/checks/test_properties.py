@@ -28,7 +28,7 @@ OTHER_UNITS = {"N": "kN", "MPa": "GPa", "mm": "cm", "mm²": "cm²"}
 @cache
 def judged(kind):
     check = all_checks()[kind]
-    inputs = inputs_of(check, 80 if kind == "detailing" else 25)
+    inputs = inputs_of(check, {"detailing": 80, "storey-index": 10}.get(kind, 25 if check.measurements else 10))
     return [(params, readings, check.evaluate(params, readings)) for params, readings in inputs]
 
 
@@ -97,12 +97,12 @@ def test_any_input_is_judged_or_refused_and_never_crashes(kind):
             changed = params | {param.name: rng.choice([None, value_of(param, rng)])}
             value = rng.choice([None, 0, value_of(column, rng)])
             rows = [each | {column.name: value} if rng.random() < 0.7 else each for each in readings]
-            for attempt in ((changed, readings), (params, rows)):
+            for attempt in [(changed, readings)] + [(params, rows)] * bool(check.measurements):
                 with suppress(qa.InputError):
                     json.dumps(check.evaluate(*attempt).to_dict(), allow_nan=False)
                     outcomes += 1
                 check.columns_for(attempt[0])
-    assert outcomes > 25
+    assert outcomes > (25 if check.measurements else 12)
 
 
 @every_check

@@ -8,13 +8,13 @@ from fractions import Fraction
 import qa
 from qa.checks.fields import Choice, Flag, Number
 from qa.statistics.rounding import plain
+from tests.support.designs import DESIGNS
 from tests.support.programs import ROOT
 
 CASES = [
     case
     for name in ("core", "materials", "design")
     for case in json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text(encoding="utf-8"))
-    if case["kind"] in qa.checks.all_checks()
 ]
 # Where values picked blindly would contradict each other too often.
 LIKELY = {
@@ -42,6 +42,12 @@ def value_of(field, rng):
     return plain(max(round(value), int(low)) if field.whole else value)
 
 
+def _near(field, design, rng):
+    if not isinstance(field, Number) or field.whole or field.name not in design:
+        return value_of(field, rng)
+    return plain(Fraction(str(design[field.name])) * rng.randrange(40, 160) / 100)
+
+
 def _filled(fields, rng, share):
     return {
         field.name: value_of(field, rng)
@@ -66,7 +72,13 @@ def random_input(check, seed):
         chosen = _filled([param for param in check.params if param.name == check.leading], rng, 1)
         return _filled(check.params_for(chosen), rng, 0.7) | chosen, []
 
-    params, _ = _accepted(check, make_params)
+    def vary_a_design():
+        """Blind figures seldom make a section that can exist."""
+        design = rng.choice(DESIGNS[check.kind])
+        fields = [each for each in check.params_for(design) if each.name != check.leading]
+        return design | {each.name: _near(each, design, rng) for each in fields if rng.random() < 0.2}, []
+
+    params, _ = _accepted(check, vary_a_design if check.kind in DESIGNS else make_params)
     if not check.measurements:
         return params, []
     columns, share, readings = check.columns_for(params), rng.choice([0.5, 1, 1]), []

@@ -10,7 +10,7 @@ from qa.checks.capacity.inputs import optional
 from qa.checks.capacity.sheet import OutOfScopeError, Sheet
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
-from qa.checks.fields import Choice, Field, Values
+from qa.checks.fields import Choice, Field, Values, parse_values
 from qa.checks.result import Note
 from qa.checks.text import COMMA, EMPTY, Text
 
@@ -44,7 +44,7 @@ def calculation(
     """`stated` is its formulas and its rules in words, as the rule book lists them."""
     own = variants or {}
     varying = {each.name: optional(each) for fields in own.values() for each in fields}
-    leading = params[0]
+    leading, blanks = params[0], parse_values(varying.values(), {})
 
     def narrow(chosen: Values) -> dict[str, Field | None]:
         taken: dict[str, Field | None] = {each.name: each for each in own.get(chosen.get(leading.name, ""), ())}
@@ -55,7 +55,7 @@ def calculation(
         sheet = Sheet((*params, *taken), values)
         sheet.need(*(each for each in taken if each.required))
         for name, shown in narrow(values).items():
-            if shown is None and values[name] and varying[name].default is None:  # ignoring it could flatter
+            if shown is None and values[name] != blanks[name]:  # ignoring it could flatter
                 problem = Text("does not apply to “{chosen}”", "不适用于“{chosen}”")
                 raise varying[name].refuse(problem, chosen=leading.show(values[leading.name]))
         with suppress(OutOfScopeError):

@@ -4,7 +4,8 @@ import ast
 import operator
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from math import cos, pi, radians
@@ -13,7 +14,7 @@ from typing import Any
 from qa.checks.result import Note
 from qa.checks.standards import Clause
 from qa.checks.text import COLON, Text
-from qa.statistics.rounding import Exact, decimals_for, plain
+from qa.statistics.rounding import Exact
 from qa.statistics.sample import square_root
 
 _TERM = re.compile(r"(?!(?:min|max|cos)\()(?<![a-z])[A-Za-zΑ-ω][A-Za-z0-9Α-ω′]*|[0-9]+(?:\.[0-9]+)?")
@@ -40,6 +41,12 @@ class Term:
     unit: str = ""
     decimals: int = 3
 
+    def named(self, name: str) -> "Term":
+        return replace(self, name=name)
+
+    def called(self, en: str, zh: str) -> "Term":
+        return replace(self, label=Text(en, zh))
+
     def by(self, clause: Clause, equation: str) -> "Formula":
         symbol, _, expression = equation.partition(" = ")
         return Formula(self, clause, symbol, expression)
@@ -64,7 +71,7 @@ class Formula:
     def evaluate(self, symbols: Mapping[str, Fraction]) -> Fraction:
         """Exact wherever the formula is rational."""
         tree, terms = _parsed(self.expression)
-        return _value(tree, [Fraction(each) if each[0].isdigit() else _symbol(each, symbols) for each in terms])
+        return _value(tree, [symbols[each] if isinstance(each, str) else each for each in terms])
 
     def with_figures(self, symbols: Mapping[str, Fraction]) -> str:
         return _TERM.sub(lambda found: written(symbols[found[0]]) if found[0] in symbols else found[0], self.expression)
@@ -72,21 +79,19 @@ class Formula:
 
 def written(value: Exact) -> str:
     """Five significant digits: enough to follow the working on a calculator."""
-    text = plain(value, decimals_for(value, 5))
+    number = float(value)
+    text = f"{number:.0f}" if abs(number) >= 10_000 else format(Decimal(f"{number:.5g}"), "f")
     return f"({text.replace('-', '−')})" if value < 0 else text
 
 
-def _symbol(name: str, symbols: Mapping[str, Fraction]) -> Fraction:
-    return Fraction(pi) if name == "π" else symbols[name]
-
-
 @cache
-def _parsed(expression: str) -> tuple[ast.expr, list[str]]:
+def _parsed(expression: str) -> tuple[ast.expr, list[str | Fraction]]:
     """Symbols and numbers become _0, _1, …, since f′y is no Python name and 0.49 would be a float."""
-    terms: list[str] = []
+    terms: list[str | Fraction] = []
 
     def numbered(found: re.Match[str]) -> str:
-        terms.append(found[0])
+        word = found[0]
+        terms.append(Fraction(pi) if word == "π" else Fraction(word) if word[0].isdigit() else word)
         return f"_{len(terms) - 1}"
 
     return ast.parse(_TERM.sub(numbered, expression).translate(_AS_PYTHON), mode="eval").body, terms

@@ -66,6 +66,10 @@ def needed(field: AnyField) -> AnyField:
     return replace(field, required=True)
 
 
+def relabelled(quantity: Quantity, en: str, zh: str) -> Quantity:
+    return replace(quantity, label=Text(en, zh) + f" {quantity.symbol}")
+
+
 def folded(*fields: Field) -> tuple[Field, ...]:
     return tuple(replace(each, required=False, secondary=True) for each in fields)
 
@@ -110,8 +114,9 @@ MASONRY = one_of(
     "砌体种类",
     ("brick", "Solid brick", "实砌砖砌体"),
     ("block", "Concrete block", "混凝土小型空心砌块"),
-    ("cavity", "Cavity brick wall", "空斗墙"),
+    ("rowlock", "Rowlock wall", "空斗墙"),
 )
+SOLID_MASONRY = replace(MASONRY, options=MASONRY.options[:2])
 UNIT_STRENGTH = given("unit_mpa", "f1", "Strength of the units", "块体强度", "MPa", "1", "60", prefix="MU")
 MORTAR_STRENGTH = given(
     "mortar_mpa", "f2", "Strength of the old mortar", "原砌筑砂浆强度", "MPa", "0", "50", prefix="M"
@@ -121,6 +126,7 @@ MASONRY_AREA = given("masonry_area_mm2", "Am", "Masonry's area", "原砌体截�
 WALL_SHEAR = force("masonry_capacity_kn", "Vm", "Wall's own capacity", "原砌体受剪承载力", hint=by_code("GB 50003"))
 WALL_AXIAL = force("masonry_capacity_kn", "N0", "Masonry's own capacity", "原砌体受压承载力", hint=by_code("GB 50003"))
 WALL = given("wall_mm", "tm", "Masonry's thickness", "原砌体厚度", "mm", "50", "2000")
+WIDTH = given("width_mm", "b", "Masonry's width", "原砌体截面宽度", "mm", "100", "100000")
 LENGTH = given("length_mm", "L", "Wall's length", "墙体水平长度", "mm", "100", "100000")
 WALL_HEIGHT = given("height_mm", "H", "Wall's height", "墙体高度", "mm", "100", "30000")
 SIDES = given("sides", "n", "Faces treated", "加固面数", "", "1", "2", whole=True)
@@ -137,7 +143,22 @@ LAYER_TENSILE = given(
 STEEL_STRENGTH = given("steel_mpa", "fy", "Steel's design strength", "钢材强度设计值", "MPa", "100", "600")
 STEEL_AREA = given("steel_area_mm2", "As", "Steel's area", "钢材截面面积", "mm²", "5", "200000", zero_allowed=True)
 STEEL_OFFSET = given("steel_offset_mm", "as", "Bars' centre to the face", "钢筋合力点至近边距离", "mm", "3", "500")
-STEEL_MODULUS = given("steel_modulus_mpa", "Es", "Steel's modulus", "钢材弹性模量", "MPa", "150000", "220000")
+COMPRESSION_STEEL = (
+    given(
+        "compression_steel_mm2",
+        "A′s",
+        "Compression steel's area",
+        "受压钢筋面积",
+        "mm²",
+        "5",
+        "200000",
+        zero_allowed=True,
+    ),
+    given("compression_offset_mm", "a′s", "Its centre to the face", "受压钢筋合力点至近边距离", "mm", "3", "500"),
+)
+STEEL_MODULUS = given(
+    "steel_modulus_mpa", "Es", "Steel's modulus", "钢材弹性模量", "MPa", "150000", "220000", default="206000"
+)
 MASONRY_MODULUS = given("masonry_modulus_mpa", "Em", "Masonry's modulus", "原砌体弹性模量", "MPa", "100", "30000")
 BAR_AREA = given(
     "bar_area_mm2",

@@ -1,6 +1,5 @@
 """A wall's shear capacity with a layer of concrete, mesh mortar or ECC: GB 50702 5.3, 5.4, 6.3, 6.4; ECC 6.4, 6.5.1."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from qa.checks.book import said
@@ -8,13 +7,13 @@ from qa.checks.capacity import materials, substrate
 from qa.checks.capacity.calculation import calculation
 from qa.checks.capacity.formula import Formula, term
 from qa.checks.capacity.inputs import (
-    LAYER_TENSILE,
     LENGTH,
     MASONRY,
     MESH,
     MORTAR_STRENGTH,
     SEISMIC,
     SHEAR,
+    SOLID_MASONRY,
     THICKNESS,
     UNIT_STRENGTH,
     WALL,
@@ -28,8 +27,7 @@ from qa.checks.text import Text
 
 LAYER_SHARE = term("layer_kn", "The layer's share", "面层材料承担的剪力", "kN")
 STEEL_SHARE = term("steel_kn", "The bars' share", "水平钢筋承担的剪力", "kN")
-SEISMIC_CAPACITY = replace(CAPACITY, label=Text("Seismic capacity", "抗震受剪承载力"))
-SOLID_MASONRY = replace(MASONRY, options=MASONRY.options[:2])
+SEISMIC_CAPACITY = CAPACITY.called("Seismic capacity", "抗震受剪承载力")
 _WALL = (THICKNESS, LENGTH, *map(optional, MESH), WALL_SHEAR, SHEAR, SEISMIC)
 
 
@@ -39,9 +37,7 @@ def _totals(static: Clause, seismic: Clause, gamma: str) -> tuple[Formula, Formu
 
 def conclude(sheet: Sheet, totals: tuple[Formula, Formula]) -> None:
     """`totals` are the static formula and the seismic one."""
-    total = totals[sheet.params[SEISMIC.name]]
-    sheet.work_out(total)
-    sheet.carries(total.clause, SHEAR, total.term)
+    sheet.conclude(totals[sheet.params[SEISMIC.name]], SHEAR)
 
 
 def _add_bars(sheet: Sheet, share: Formula) -> bool:
@@ -59,6 +55,7 @@ CONCRETE_USE = {"brick": "0.8", "block": "0.7"}
 
 def _concrete(sheet: Sheet) -> None:
     sheet["αc"] = CONCRETE_USE[sheet.params[MASONRY.name]]
+    materials.CONCRETE_TENSILE.take(sheet, materials.CONCRETE_TENSILE_MPA)
     sheet.work_out(CONCRETE_LAYER)
     _add_bars(sheet, CONCRETE_BARS)
     sheet.work_out(CONCRETE_GAIN)
@@ -69,9 +66,10 @@ CONCRETE_CHECK = calculation(
     "concrete-layer-shear",
     Text("Shear with a concrete layer", "钢筋混凝土面层加固受剪承载力"),
     Text("A wall with a reinforced concrete layer, static or seismic.", "钢筋混凝土面层加固墙体的受剪及抗震受剪验算。"),
-    (SOLID_MASONRY, replace(LAYER_TENSILE, high="2.5"), *_WALL),
+    (SOLID_MASONRY, *materials.CONCRETE_TENSILE.fields, *_WALL),
     _concrete,
     stated=(
+        materials.CONCRETE_TENSILE.rule,
         CONCRETE_LAYER,
         CONCRETE_BARS,
         CONCRETE_GAIN,
@@ -83,6 +81,7 @@ CONCRETE_CHECK = calculation(
             **CONCRETE_USE,
         ),
     ),
+    tables=(materials.CONCRETE_BOOK,),
 )
 
 _MORTAR, _MORTAR_SCOPE = GB_50702.clause("6.3.2"), GB_50702.clause("6.1.2")
@@ -90,9 +89,7 @@ MORTAR_LAYER = LAYER_SHARE.by(_MORTAR, "Vc = 0.02 × fc × t × L / 10³")
 MORTAR_BARS = STEEL_SHARE.by(_MORTAR, "Vs = 0.2 × fy × As × L / s / 10³")
 MORTAR_GAINS = {
     "hand": GAIN.by(_MORTAR, "ΔV = Vc + Vs"),
-    "sprayed": replace(GAIN, label=Text("Gain, sprayed", "加固提高的承载力（喷射）")).by(
-        _MORTAR, "ΔV = 1.5 × (Vc + Vs)"
-    ),
+    "sprayed": GAIN.called("Gain, sprayed", "加固提高的承载力（喷射）").by(_MORTAR, "ΔV = 1.5 × (Vc + Vs)"),
 }
 MORTAR_TOTALS = _totals(GB_50702.clause("6.3.1"), GB_50702.clause("6.4.2"), "0.9")
 SPRAYED = said(
@@ -154,9 +151,7 @@ _ECC_TOTAL, _ECC = DB32_ECC.clause("6.4.1"), DB32_ECC.clause("6.4.2")
 ECC_LAYER = LAYER_SHARE.by(_ECC, "Vc = 0.49 × ft × t × L / 10³")
 ECC_BARS = STEEL_SHARE.by(_ECC, "Vs = 0.2 × fy × As × L / s / 10³")
 ECC_GAIN = GAIN.by(_ECC, "ΔV = Vc + Vs")
-PLAIN_ECC_GAIN = replace(GAIN, label=Text("Gain from a plain overlay", "无筋面层提高的承载力")).by(
-    _ECC_TOTAL, "ΔV = min(Vc, 3 × Vm)"
-)
+PLAIN_ECC_GAIN = GAIN.called("Gain from a plain overlay", "无筋面层提高的承载力").by(_ECC_TOTAL, "ΔV = min(Vc, 3 × Vm)")
 ECC_TOTALS = _totals(_ECC_TOTAL, DB32_ECC.clause("6.5.1"), "0.85")
 
 

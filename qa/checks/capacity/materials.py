@@ -17,11 +17,13 @@ from qa.checks.capacity.inputs import (
 )
 from qa.checks.capacity.sheet import Sheet, edges, interpolate
 from qa.checks.db32_ecc.grades import CM_MPA, CT_MPA
+from qa.checks.fields import Field
 from qa.checks.result import Note
-from qa.checks.standards import DB32_ECC, GB_50702, Clause
+from qa.checks.standards import DB32_ECC, GB_50010, GB_50702, Clause
 from qa.checks.text import Text
 
 MORTAR_TABLE, CT_TABLE, CM_TABLE = GB_50702.clause("6.2.1"), DB32_ECC.clause("C.0.1"), DB32_ECC.clause("C.0.3")
+CONCRETE_TABLE = GB_50010.clause("4.1.4")
 
 
 def _by_grade(grades: tuple[int, ...], entries: str) -> dict[str, str]:
@@ -36,7 +38,11 @@ MORTAR_MPA = {
 ECC_TENSILE_MPA = _by_grade(CT_MPA, "1.23 1.85 2.46 3.08 3.69 4.31 4.92 5.54 6.15")
 ECC_COMPRESSIVE_MPA = _by_grade(CM_MPA, "14.9 17.9 20.8 23.8 26.8 29.8 35.7 41.7 47.7")
 ECC_MODULUS_MPA = _by_grade(CM_MPA, "14700 15800 16000 16500 17500 18600 21700 24800 27700")
+_CONCRETE_GRADES = tuple(range(15, 65, 5))
+CONCRETE_MPA = _by_grade(_CONCRETE_GRADES, "7.2 9.6 11.9 14.3 16.7 19.1 21.1 23.1 25.3 27.5")
+CONCRETE_TENSILE_MPA = _by_grade(_CONCRETE_GRADES, "0.91 1.10 1.27 1.43 1.57 1.71 1.80 1.89 1.96 2.04")
 
+CONCRETE_GRADE = grade("concrete_grade", "Layer's concrete grade", "面层混凝土强度等级", "C", _CONCRETE_GRADES)
 MORTAR_GRADE = grade("mortar_grade", "Layer's mortar grade", "面层砂浆强度等级", "M", _MORTAR_GRADES)
 APPLICATION = one_of(
     "application", "Application", "施工方法", ("hand", "By hand", "手工抹压"), ("sprayed", "Sprayed", "喷射")
@@ -51,6 +57,9 @@ def instead_of_grade(value: Quantity) -> Quantity:
 
 STATED_STRENGTH, STATED_TENSILE = instead_of_grade(LAYER_STRENGTH), instead_of_grade(LAYER_TENSILE)
 TESTED_MORTAR = tested("tested_mortar_mpa", "fM", "Layer's mortar strength as tested", "面层砂浆实测强度", "0.5", "150")
+TESTED_CONCRETE = tested(
+    "tested_concrete_mpa", "fcuk", "Layer's tested standard cube strength", "面层混凝土实测强度标准值", "1", "150"
+)
 TESTED_TENSILE = tested(
     "tested_tensile_mpa", "futk", "ECC's tested standard tensile strength", "ECC 实测极限抗拉强度标准值", "0.1", "30"
 )
@@ -62,6 +71,11 @@ MORTAR_BOOK = figures(
     Text("Table 6.2.1: mortar's design strength (MPa)", "表 6.2.1 砂浆轴心抗压强度设计值（MPa）"),
     ("M", *map(str, _MORTAR_GRADES)),
     ((APPLICATION.show(name), *row.values()) for name, row in MORTAR_MPA.items()),
+)
+CONCRETE_BOOK = figures(
+    Text("GB 50010 Table 4.1.4 † (MPa)", "GB 50010 表 4.1.4 †（MPa）"),
+    ("C", *CONCRETE_MPA),
+    [("fc", *CONCRETE_MPA.values()), ("ft", *CONCRETE_TENSILE_MPA.values())],
 )
 TENSILE_BOOK = figures(
     Text("Table C.0.1 (MPa)", "表 C.0.1（MPa）"), ("CT", *ECC_TENSILE_MPA), [("ft", *ECC_TENSILE_MPA.values())]
@@ -98,7 +112,12 @@ class Strength:
             sheet.stay_within(self.clause, self.tested.label, tested, lowest, None, "MPa")
             found.append(interpolate(by_grade, min(tested, highest)))
         working = f"min({', '.join(map(written, found))})" if len(found) > 1 else ""
-        sheet.put(self.clause, self.stated.as_step, self.stated.symbol, min(found), working)
+        if found != [stated]:
+            sheet.put(self.clause, self.stated.as_step, self.stated.symbol, min(found), working)
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return self.grade, self.stated, self.tested
 
     @property
     def rule(self) -> Note:
@@ -110,6 +129,8 @@ class Strength:
         )
 
 
+CONCRETE = Strength(CONCRETE_TABLE, CONCRETE_GRADE, STATED_STRENGTH, TESTED_CONCRETE)
+CONCRETE_TENSILE = Strength(CONCRETE_TABLE, CONCRETE_GRADE, STATED_TENSILE, TESTED_CONCRETE)
 MORTAR = Strength(MORTAR_TABLE, MORTAR_GRADE, STATED_STRENGTH, TESTED_MORTAR)
 ECC_TENSILE = Strength(CT_TABLE, TENSILE_GRADE, STATED_TENSILE, TESTED_TENSILE)
 ECC_COMPRESSIVE = Strength(CM_TABLE, COMPRESSIVE_GRADE, STATED_STRENGTH, TESTED_COMPRESSIVE)

@@ -40,7 +40,7 @@ GRADE = replace(
 SEISMIC_SHEAR = given(
     "seismic_shear_mpa", "fvE", "Wall's seismic shear strength", "原墙抗震抗剪强度设计值", "MPa", "0.01", "1"
 )
-CAVITY = Flag("cavity", Text("Cavity wall", "空斗墙"))
+ROWLOCK = Flag("rowlock", Text("Rowlock wall", "空斗墙"))
 HEAVY = Flag("heavily_loaded", Text("Vertical stress over 0.8 fm", "竖向压应力大于 0.8 fm"), telltales=("压应力",))
 GAMMA = given("wall_gamma", "γRE", "Old wall's seismic factor", "原墙承载力抗震调整系数", "", "0.6", "1", default="1")
 REINFORCEMENT = one_of(
@@ -65,7 +65,7 @@ COLUMNS = (
     METHOD,
     AREA,
     *map(optional, (WALL, LAYER, SIDES, GRADE, SEISMIC_SHEAR)),
-    *folded(CAVITY, materials.TESTED_MORTAR, materials.TENSILE_GRADE, materials.TESTED_TENSILE, *MESH, HEAVY, GAMMA),
+    *folded(ROWLOCK, materials.TESTED_MORTAR, materials.TENSILE_GRADE, materials.TESTED_TENSILE, *MESH, HEAVY, GAMMA),
     *folded(WALL_SHEAR, SHEAR, REINFORCEMENT, POSITION),
 )
 
@@ -104,7 +104,7 @@ STIFFNESS = term("stiffness_factor", "Gain in stiffness", "刚度提高系数")
 ADDED_AREA = term("added_area_m2", "Area gained", "增加的等效面积", "m²", 3)
 _BY_THICKNESS = "η = 240 / tm × (η0 + 0.075 × (tm / 240 − 1) / fvE)"
 OVERLAY_FACTOR, ECC_OVERLAY_FACTOR = FACTOR.by(OVERLAY, _BY_THICKNESS), FACTOR.by(ECC_FACTOR, _BY_THICKNESS)
-CAVITY_BASE = replace(BASE, label=Text("Base factor, cavity wall", "空斗墙基准增强系数")).by(OVERLAY, "η0 = 1.3 × η0")
+ROWLOCK_BASE = BASE.called("Base factor, rowlock wall", "空斗墙基准增强系数").by(OVERLAY, "η0 = 1.3 × η0")
 ECC_BASE_FACTOR = BASE.by(ECC_BASE, "η0 = k × (1 + ΔV / 0.85 / (240 × fvE / γRE))")
 ECC_CAPACITY = CAPACITY.by(ECC_SHEAR, "Vu = η × ψ1 × ψ2 × Vm")
 STIFFNESSES = (
@@ -151,16 +151,16 @@ def _not_tabled(sheet: Sheet, clause: Clause) -> None:
 
 def _stiffen(sheet: Sheet) -> None:
     """For the designer's model of the building. It decides nothing, so outside its table it is left out."""
-    sides, is_cavity = sheet.params[SIDES.name], sheet.params[CAVITY.name]
+    sides, is_rowlock = sheet.params[SIDES.name], sheet.params[ROWLOCK.name]
     base = interpolate(BASE_STIFFNESS.get((sides, sheet.params[GRADE.name]), {}), sheet.params[LAYER.name])
-    if base is not None and (sides == 2 or not is_cavity):
+    if base is not None and (sides == 2 or not is_rowlock):
         sheet["ηk0"] = base
-        sheet.work_out(STIFFNESSES[2 if is_cavity else sides - 1])
+        sheet.work_out(STIFFNESSES[2 if is_rowlock else sides - 1])
 
 
 def _mortar_layer(sheet: Sheet) -> None:
     sheet.need(WALL, LAYER, SIDES, GRADE, SEISMIC_SHEAR)
-    if sheet.params[CAVITY.name]:
+    if sheet.params[ROWLOCK.name]:
         sheet.limit(OVERLAY, SIDES, 2)
     if sheet.params[materials.TESTED_MORTAR.name] is not None:
         sheet.stay_within(OVERLAY, materials.TESTED_MORTAR.label, sheet["fM"], 10, None, "MPa")
@@ -173,7 +173,7 @@ def _mortar_layer(sheet: Sheet) -> None:
         sheet.take(DASH)
     else:
         sheet.put(OVERLAY, BASE, "η0", base)
-        sheet.work_out(*[CAVITY_BASE] * sheet.params[CAVITY.name], OVERLAY_FACTOR)
+        sheet.work_out(*[ROWLOCK_BASE] * sheet.params[ROWLOCK.name], OVERLAY_FACTOR)
     _stiffen(sheet)
     sheet.work_out(STRENGTHENED)
 
@@ -231,8 +231,8 @@ def _added_concrete(sheet: Sheet) -> None:
 
 def _tie_columns(sheet: Sheet) -> None:
     sheet.need(POSITION)
-    if sheet.params[CAVITY.name]:
-        sheet.give_up(TIE_COLUMN, CAVITY.label, Text("Table 5.3.5 is for solid brick", "表 5.3.5 仅用于实心砖墙"))
+    if sheet.params[ROWLOCK.name]:
+        sheet.give_up(TIE_COLUMN, ROWLOCK.label, Text("Table 5.3.5 is for solid brick", "表 5.3.5 仅用于实心砖墙"))
     sheet.put(TIE_COLUMN, FACTOR, "η", TIE_FACTORS[sheet.params[POSITION.name]][_mortar_mpa(sheet) >= 5])
     sheet.work_out(STRENGTHENED)
 
@@ -248,11 +248,11 @@ BY_METHOD: dict[str, Callable[[Sheet], None]] = {
 
 STATED = (
     OVERLAY_FACTOR,
-    CAVITY_BASE,
+    ROWLOCK_BASE,
     said(
         OVERLAY,
         "η0 is interpolated by thickness. The table is for M10, with φ6 bars at 300 mm from 30 mm on."
-        " A cavity wall is overlaid on both faces",
+        " A rowlock wall is overlaid on both faces",
         "η0 按厚度内插；表列值适用于 M10 面层，30 mm 起配 φ6@300 钢筋网；空斗墙应双面加固",
     ),
     ECC_BASE_FACTOR,
@@ -287,7 +287,7 @@ STATED = (
     *STIFFNESSES,
     said(
         STIFFENING,
-        "The three are for one face, two faces and a cavity wall. They are shown, and decide nothing",
+        "The three are for one face, two faces and a rowlock wall. They are shown, and decide nothing",
         "以上三式依次用于单面、双面加固及空斗墙；仅供参考，不参与判定",
     ),
 )

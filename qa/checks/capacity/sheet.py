@@ -22,6 +22,8 @@ UTILISATION = term("utilisation", "Utilisation", "利用率（效应 / 抗力）
 GAIN = term("gain_kn", "Gain in capacity", "加固提高的承载力", "kN")
 CAPACITY = term("capacity_kn", "Capacity", "承载力", "kN")
 MOMENT_CAPACITY = term("capacity_knm", "Moment capacity", "受弯承载力", "kN·m", 2)
+BLOCK = term("block_mm", "Depth in compression", "受压区高度", "mm")
+EFFECTIVE_DEPTH = term("effective_depth_mm", "Effective depth", "截面有效高度", "mm")
 REFER = Text(
     "the standard's method does not reach this case: refer it to the designer",
     "超出标准方法的适用范围，请提交设计单位处理",
@@ -159,6 +161,10 @@ class Sheet(Working):
             working += Text(f", utilisation {ratio.shown}", f"，利用率 {ratio.shown}")
         limit = Text.of(f"≤ {most}") + Text(" (", "（") + capacity.label + Text(")", "）")
         self.require(clause, demand.label, offered > 0 and asked <= offered, working, limit)
+
+    def conclude(self, capacity: Formula, demand: Quantity | Term) -> None:
+        self.work_out(capacity)
+        self.carries(capacity.clause, demand, capacity.term)
 
     def lacks(self, clause: Clause, *either: Text) -> None:
         what = Text(" or ", "或").join(either)
