@@ -111,7 +111,7 @@ def verdict(label: Text, word: Text, lines: Iterable[Text], *, is_good: bool) ->
 
 def section(title: Text, *content: Block) -> list[Block]:
     """Nothing where there is nothing to say."""
-    filled = [block for block in content if all(block.get(key, True) for key in ("rows", "lines", "photos"))]
+    filled = [block for block in content if all(block.get(key, True) for key in ("rows", "lines", "photos", "curves"))]
     return [heading(title), *filled] if filled else []
 
 

@@ -1,6 +1,6 @@
 """The report of one inspection, for any check."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from qa.checks.result import Finding, Verdict
@@ -34,11 +34,11 @@ _CONCLUSIONS = {
 }
 
 
-def render_record(content: RecordContent, language: str) -> bytes:
-    """As a draft."""
+def render_record(content: RecordContent, language: str, fetch: Callable[[int], bytes] | None = None) -> bytes:
+    """As a draft. `fetch` gives a photo by its attachment's id."""
     from qa.records.rendering import render  # reportlab loads when first used
 
-    return render(report_snapshot(content), language, printed_at=content.printed_at).pdf
+    return render(report_snapshot(content), language, None, fetch, printed_at=content.printed_at).pdf
 
 
 def report_snapshot(content: RecordContent, **data: object) -> Block:

@@ -13,6 +13,10 @@ from qa.site.documents import Document
 from qa.site.projects import Project
 
 
+def attachment_content(session: Session, attachment_id: int) -> bytes:
+    return session.get_one(Attachment, attachment_id).content
+
+
 def digests_of(session: Session, documents: Sequence[Document]) -> dict[int, str]:
     """By attachment."""
     if not documents:

@@ -118,7 +118,7 @@ class _Parts:
         block = blocks[index]
         if block["type"] == "heading":
             is_before_picture = any(each["type"] in ("photos", "chart", "curves") for each in blocks[index + 1 :][:1])
-            return self.layout.section(text_of(block["text"]), 240 if is_before_picture else 80)
+            return self.layout.section(text_of(block["text"]), 275 if is_before_picture else 80)
         flowables: list[Flowable] = getattr(self, block["type"])(block)
         return flowables
 

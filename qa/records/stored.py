@@ -3,20 +3,25 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks.text import COMMA, EMPTY, SEMICOLON, Text
-from qa.records.blocks import Block, Box
+from qa.records import blocks
+from qa.records.blocks import Box
 from qa.records.content import Head, RecordContent, source_remark
-from qa.records.photos import photo_section
+from qa.records.inspection_record import render_record
+from qa.records.photos import attachment_content, photo_section
 from qa.site.batches import PRODUCT
+from qa.site.database import Database
 from qa.site.documents import documents_of
 from qa.site.inspections.curves import curves_of
 from qa.site.inspections.tables import Inspection, Reading
 from qa.site.inspections.viewing import InspectionView
 from qa.site.instruments import Instrument
+from qa.site.lots.tables import Lot
 from qa.site.members import METHOD
 from qa.site.projects import PARTIES
 from qa.site.samples import SEAL, Sample
@@ -73,7 +78,13 @@ def full_content(session: Session, view: InspectionView) -> RecordContent:
         witness=content.head.witness or COMMA.zh.join(dict.fromkeys(each.witness for each in samples)),
         more=[*content.head.more, *([(SEAL.label, COMMA.join(each.seal for each in samples))] if samples else [])],
     )
-    batches = [inspection.batch] if inspection.batch else inspection.lot.batches if inspection.lot else []
+    batches = (
+        [inspection.batch]
+        if inspection.batch
+        else session.get_one(Lot, inspection.lot_id).batches
+        if inspection.lot
+        else []
+    )
     known = {
         "material": SEMICOLON.join(
             Text.of(" ").join(filter(None, (PRODUCT.show(each.product), each.specification, each.number)))
@@ -83,9 +94,17 @@ def full_content(session: Session, view: InspectionView) -> RecordContent:
     }
     photos = documents_of(session, "inspection", [inspection.id])
     curves = curves_of(session, inspection, view.readings, view.result)
-    figures: list[Block] = [{"type": "curves", "curves": curves}] if curves else []
+    figures = blocks.section(
+        Text("Curves from the testing machine", "试验机曲线"), {"type": "curves", "curves": curves}
+    )
     figures += photo_section(session, inspection.project, Text("Photos", "现场照片"), photos)
     return replace(content, head=head, known=known, figures=figures)
+
+
+def draft_record(database: Database, view: InspectionView, language: str) -> bytes:
+    """The inspection as it stands, whether or not it can be signed."""
+    with database.read() as session:
+        return render_record(full_content(session, view), language, partial(attachment_content, session))
 
 
 def readings_data(readings: Iterable[Reading]) -> list[JsonObject]:

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 from sqlalchemy.orm import Session
 
 from qa.checks.text import Text
 from qa.records.issue import Issue, Rendered, StampBox
+from qa.records.photos import attachment_content
 from qa.site.accounts import User
-from qa.site.attachments import Attachment
 from qa.site.projects import Project
 from qa.site.signing.tables import Record
 from qa.site.tables import JsonObject
@@ -31,7 +32,7 @@ def render_snapshot(session: Session, snapshot: JsonObject, language: str, issue
     """For a snapshot made by `qa.records.blocks.record`."""
     from qa.records.rendering import render  # reportlab loads when first used
 
-    return render(snapshot, language, issue, lambda attachment_id: session.get_one(Attachment, attachment_id).content)
+    return render(snapshot, language, issue, partial(attachment_content, session))
 
 
 @dataclass(frozen=True, kw_only=True)
