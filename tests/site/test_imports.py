@@ -202,6 +202,15 @@ def test_a_commit_does_what_was_previewed_or_nothing(site):
     assert (view.inspection.verdict, [each.number for each in view.readings]) == ("fail", [1, 2, 3, 4, 5, 6, 7])
 
 
+@on_sqlite
+def test_a_pass_with_an_uncalibrated_instrument_is_held_and_previewed_so(site, works):
+    order = Order(inspection := site.open(instrument_id=works.instrument(valid_until="2026-01-02")))
+    [cautions] = column(preview(site, order, text := cores(16, 17, 18, 16, 17)), "cautions")
+    assert "will accept nothing" in cautions[0]["en"]
+    run(site, order, text)
+    assert "out of calibration" in site.view(inspection).inspection.hold["en"]
+
+
 def test_a_withdrawal_voids_the_readings_and_their_corrections(site):
     site.cores(inspection := site.open(), 16)
     done = run(site, Order(inspection), text := cores(16, 17, 18, 19))

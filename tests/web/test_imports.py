@@ -47,6 +47,7 @@ def test_the_api_previews_commits_and_withdraws(site, visit, monkeypatch):
 
     for body in (
         {"order": order},
+        {"order": order | {"params": {"area_mm2": float("nan")}}, "pasted": text},
         {"order": [], "pasted": text},
         {"order": {"kind": "nonsense"}, "pasted": text},
         {"order": order | {"choices": {"units": 3}}, "pasted": text},

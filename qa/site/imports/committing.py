@@ -16,7 +16,7 @@ from qa.site.errors import ConflictError
 from qa.site.imports import preview
 from qa.site.imports.bulk import insert_many, new_ids
 from qa.site.imports.order import Order, Report, unreported
-from qa.site.imports.planning import Plan, Planner, Share
+from qa.site.imports.planning import Plan, Planner, Share, day_of_file
 from qa.site.imports.reading import read_files, remember_mappings
 from qa.site.imports.tables import Curve, Import, ImportPart
 from qa.site.inspections.judging import load_unfrozen, store_verdict
@@ -146,7 +146,7 @@ class _Writer:
             "upload_id": upload.id,
             "recorded_by_id": self.user.id,
             "instrument_id": inspection.instrument_id,
-            "taken_on": min(inspection.tested_on, inspection.project.today()),  # a file records earlier work
+            "taken_on": day_of_file(inspection),
             "recorded_at": now(),
         }
         values, cells = ([column[index] for index in share.fresh] for column in (source.readings, source.cells))

@@ -16,7 +16,7 @@ BY = Choice(
     "by",
     Text("Each row names its", "每行数据对应"),
     tuple(Option(name, key.label) for name, key in KEYS.items()),
-    hint=Text("If blank: its batch for a material, else its member", "不选时，材料检验按批号，其余按构件"),
+    hint=Text("If blank, the check decides", "不选时按检验项目确定"),
 )
 NEW, SKIP = "new", "skip"
 PASTED = "pasted.txt"

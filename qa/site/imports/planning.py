@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
@@ -198,6 +199,11 @@ class Planner:
             stored = all_readings(session, inspection) if n_stored else []
             self._gains[stamp] = Gain(_shares(session, inspection, stored, sources, self.contents.digests), n_stored)
         return self._gains[stamp]
+
+
+def day_of_file(inspection: Inspection) -> date:
+    """A file records earlier work, so its readings bear the date of the test."""
+    return min(inspection.tested_on, inspection.project.today())
 
 
 def _changed_meanwhile() -> ConflictError:

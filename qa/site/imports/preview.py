@@ -11,11 +11,12 @@ from qa.checks.result import Verdict
 from qa.checks.text import COLON, Text, listed
 from qa.sheets import FileError, FileLayout, MappedColumn
 from qa.site.attachments import Attachment
-from qa.site.imports.planning import Delivery, Plan, Share
+from qa.site.imports.planning import Delivery, Plan, Share, day_of_file
 from qa.site.imports.routing import Route, Router
 from qa.site.imports.tables import WITHDRAWN_UPLOADS
 from qa.site.inspections.opening import own_fields
 from qa.site.inspections.tables import Inspection, Upload
+from qa.site.instruments import Instrument
 from qa.site.tables import JsonObject
 
 _MOST_ROWS_LEFT_OUT = 200
@@ -56,7 +57,7 @@ def describe(session: Session, plan: Plan) -> JsonObject:
     return {
         "problem": _problem(plan.problem),
         "layout": layout and _layout(layout, plan, [share for share in shares if share.source.file == file]),
-        "targets": [_target(delivery, plan.router) for delivery in plan.deliveries],
+        "targets": [_target(session, delivery, plan.router) for delivery in plan.deliveries],
         "curves": [curve for share in shares for curve in _curves(share)],
         "added": sum(len(share.fresh) for share in shares),
         "repeated": sum(share.repeated for share in shares),
@@ -130,7 +131,7 @@ def _mapping(columns: Iterable[MappedColumn], first: Sequence[dict[str, str]]) -
     ]
 
 
-def _target(delivery: Delivery, router: Router | None) -> JsonObject:
+def _target(session: Session, delivery: Delivery, router: Router | None) -> JsonObject:
     inspection, gain, subject = delivery.inspection, delivery.gain, delivery.routes[0].subject
     stored = delivery.stored
     reasons: list[Text] = []
@@ -149,9 +150,24 @@ def _target(delivery: Delivery, router: Router | None) -> JsonObject:
         "verdict_before": stored and stored.verdict,
         "verdict": gain.result.verdict.value if gain.result else stored.verdict if stored and not gain.added else None,
         "reasons": _texts(reasons),
-        "cautions": _texts(caution for share in gain.shares for caution in share.cautions),
+        "cautions": _texts([*_holds(session, delivery), *(each for share in gain.shares for each in share.cautions)]),
         "problem": _problem(delivery.problem),
     }
+
+
+def _holds(session: Session, delivery: Delivery) -> list[Text]:
+    """A pass that will not count must not look like one."""
+    inspection = delivery.inspection
+    if inspection is None or not delivery.gain.added:
+        return []
+    lead = Text("It will accept nothing: ", "不得作为验收依据：")
+    if inspection.hold:
+        return [lead + Text(**inspection.hold)]
+    instrument = session.get(Instrument, inspection.instrument_id or 0)
+    if instrument and not instrument.is_calibrated_on(day := day_of_file(inspection)):
+        why = Text("{name} has no calibration for {day}", "{name} 在 {day} 没有有效的检定记录")
+        return [lead + why.format(name=instrument.title, day=day)]
+    return []
 
 
 def _key(route: Route, router: Router | None) -> JsonObject:

@@ -1,6 +1,7 @@
 """Reads an import's files, by the mapping that is given or that was remembered for their layout."""
 
 import hashlib
+import json
 import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -52,6 +53,12 @@ def check_order(session: Session, user: User, project_id: int, order: Order, fil
     """Refuses what can be refused without reading the files."""
     require(session, user, project_id, Permission.RECORD)
     inspection = in_project(session, Inspection, project_id, order.inspection_id)
+    try:
+        json.dumps(order.to_json(), allow_nan=False, ensure_ascii=False).encode()
+    except (ValueError, RecursionError):  # a draft could not store it
+        raise InputError(
+            Text("holds a value that is neither text nor a number", "含有无效的文字或数字"), "order"
+        ) from None
     if not files:
         raise InputError(Text("Choose a file, or paste a block of cells.", "请先选择文件，或粘贴表格内容。"))
     if len(files) > MOST_FILES:

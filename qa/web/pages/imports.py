@@ -55,12 +55,13 @@ def index(project_id: int) -> ResponseReturnValue:
 
 @blueprint.post("/projects/<id:project_id>/imports")
 def start_for_project(project_id: int) -> ResponseReturnValue:
-    get_project(database(), user(), project_id, Permission.RECORD)
+    project, _ = get_project(database(), user(), project_id, Permission.RECORD)
     form = Form()
     with form.catching():
         if not form.get("kind"):
             raise _kind_field().refuse(Text("choose the test that the file records", "请选择文件对应的检验项目"))
-        return _start(project_id, Order(kind=form.get("kind"), by=form.get("by") or None))
+        details = {"tested_on": project.today().isoformat()}  # shown in the preview, where it can be corrected
+        return _start(project_id, Order(kind=form.get("kind"), by=form.get("by") or None, details=details))
     return _index(project_id, form)
 
 
