@@ -35,8 +35,10 @@ PRINCIPLES = (
     ),
     Text(
         "A design calculation takes the demand and the original member's capacity as inputs. A blank demand never"
-        " passes, and no table is extrapolated. Its utilisation is the highest ratio of a demand to its capacity.",
-        "设计验算以作用效应和原构件承载力为输入；未给出效应时不会判为合格，各表均不外推；利用率取各项效应与抗力之比的最大值。",
+        " passes, and no table is extrapolated. Its utilisation is the highest ratio of a demand to its capacity."
+        " Detailing is judged apart.",
+        "设计验算以作用效应和原构件承载力为输入；未给出效应时不会判为合格，各表均不外推；利用率取各项效应与抗力之比的最大值；"
+        "构造要求另行检查。",
     ),
 )
 

@@ -10,7 +10,7 @@ from qa.checks.capacity.inputs import optional
 from qa.checks.capacity.sheet import OutOfScopeError, Sheet
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
-from qa.checks.fields import Choice, Field, Values, parse_values
+from qa.checks.fields import Choice, Field, Values, parse_stored
 from qa.checks.result import Note
 from qa.checks.text import COMMA, EMPTY, Text
 
@@ -44,7 +44,7 @@ def calculation(
     """`stated` is its formulas and its rules in words, as the rule book lists them."""
     own = variants or {}
     varying = {each.name: optional(each) for fields in own.values() for each in fields}
-    leading, blanks = params[0], parse_values(varying.values(), {})
+    leading = params[0]
 
     def narrow(chosen: Values) -> dict[str, Field | None]:
         taken: dict[str, Field | None] = {each.name: each for each in own.get(chosen.get(leading.name, ""), ())}
@@ -54,10 +54,7 @@ def calculation(
         taken = own.get(values[leading.name], ())
         sheet = Sheet((*params, *taken), values)
         sheet.need(*(each for each in taken if each.required))
-        for name, shown in narrow(values).items():
-            if shown is None and values[name] != blanks[name]:  # ignoring it could flatter
-                problem = Text("does not apply to “{chosen}”", "不适用于“{chosen}”")
-                raise varying[name].refuse(problem, chosen=leading.show(values[leading.name]))
+        refuse_strays(values, leading, own)
         with suppress(OutOfScopeError):
             work(sheet)
         return sheet
@@ -76,6 +73,16 @@ def calculation(
         narrow=narrow,
         leading=leading.name if own else None,
     )
+
+
+def refuse_strays(values: Values, leading: Field, variants: Variants) -> None:
+    """A value that only another variant takes. Passing over it could flatter the result."""
+    taken = {each.name for each in variants.get(values[leading.name], ())}
+    others = {each.name: each for fields in variants.values() for each in fields if each.name not in taken}
+    for name, blank in parse_stored(others.values(), {}).items():
+        if values[name] != blank:
+            problem = Text("does not apply to “{chosen}”", "不适用于“{chosen}”")
+            raise others[name].refuse(problem, chosen=leading.show(values[leading.name]))
 
 
 def book_entry(

@@ -46,6 +46,7 @@ MASONRY_ECCENTRIC = optional(
         hint=by_code("GB 50003") + _AT_ECCENTRICITY,
     )
 )
+AXIAL_CAPACITY = CAPACITY.called("Capacity under axial load", "轴心受压承载力")
 MASONRY_FORCE = term("masonry_kn", "The column's share of the force", "原柱承受的轴向力", "kN")
 MASONRY_MOMENT = term("masonry_knm", "The column's share of the moment", "原柱承受的弯矩", "kN·m", 2)
 MASONRY_ARM = term("masonry_eccentricity_mm", "The column's eccentricity", "原柱偏心距", "mm")
@@ -82,7 +83,7 @@ STEEL_ECCENTRIC = optional(
 FRAME_CAPACITY = term("steel_capacity_kn", "The frame's capacity", "钢构架承载力", "kN").by(
     FRAME, "Nau = φa × k × fy × Aa / 10³"
 )
-FRAME_TOTAL = CAPACITY.by(FRAME, "Nu = Nau + N0")
+FRAME_TOTAL = AXIAL_CAPACITY.by(FRAME, "Nu = Nau + N0")
 FORCES = (
     MASONRY_FORCE.by(SHARING, "Nm = N × km × Em × Am / (km × Em × Am + Es × Aa)"),
     term("steel_kn", "The frame's share of the force", "钢构架承受的轴向力", "kN").by(SHARING, "Na = N − Nm"),
@@ -176,7 +177,7 @@ FRAME_CHECK = calculation(
 STRUT_SCOPE, STRUT, STRUT_ECCENTRIC, JACKING = (GB_50702.clause(each) for each in ("8.1.2", "8.2.1", "8.2.2", "8.2.3"))
 PRESTRESS = given("prestress_mpa", "σp", "Struts' prestress", "撑杆预加应力", "MPa", "1", "500")
 COMPOSITE = Answer("composite", Text("The column is composite masonry", "原柱为组合砌体柱"), required=True)
-STRUT_CAPACITY = CAPACITY.by(STRUT, "Nu = min(N0 + φa × fy × Aa / 10³, φ0 × (Am × fm + Aa × fy) / 10³)")
+STRUT_CAPACITY = AXIAL_CAPACITY.by(STRUT, "Nu = min(N0 + φa × fy × Aa / 10³, φ0 × (Am × fm + Aa × fy) / 10³)")
 BUCKLING = term("buckling_mpa", "Stress that buckles a leg", "压杆肢稳定应力", "MPa", 1).by(STRUT, "σcr = φ1 × fy")
 PUSH = term("prestress_kn", "Struts' prestressing force", "撑杆预顶力", "kN").by(JACKING, "P = σp × Aa / 10³")
 PULL = term("pull_mm", "Sideways pull to apply", "横向张拉控制量", "mm").by(

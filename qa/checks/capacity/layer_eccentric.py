@@ -57,6 +57,7 @@ FAR_STEEL = relabelled(STEEL_AREA, "Steel on the far side", "远侧钢筋截面�
 _BARS = (FAR_STEEL, STEEL_STRENGTH, STEEL_OFFSET, BAR_GRADE)
 
 RELATIVE = term("block_ratio", "Relative depth in compression", "相对受压区高度")
+BALANCED_RATIO = term("balanced_ratio", "Its limit for the far steel to yield", "界限相对受压区高度")
 FORCE = term("block_kn", "Force in the compressed masonry and layer", "受压区砌体和面层的合力", "kN")
 BLOCK_MOMENT = term("block_knm", "Its moment about the far steel", "该合力对远侧钢筋的力矩", "kN·m", 2)
 TENSION = term("far_side_kn", "Tension on the far side", "远侧拉力", "kN")
@@ -139,6 +140,7 @@ def _solve(sheet: Sheet, clause: Clause, is_ecc: bool) -> None:
     force_n, moment_nmm = compression(bands, depth, at["h0"])
     sheet.put(clause, BLOCK, "x", Fraction(depth))
     sheet.put(clause, RELATIVE, "ξ", sheet["x"] / sheet["h0"], "x / h0")
+    sheet.put(clause, BALANCED_RATIO, "ξb", sheet["ξb"])
     sheet.put(clause, FORCE, "C", Fraction(force_n / 1e3))
     sheet.put(clause, BLOCK_MOMENT, "Mc", Fraction(moment_nmm / 1e6))
     tension_n = far_side_n(depth)

@@ -19,6 +19,7 @@ from qa.checks.capacity.inputs import (
     WALL,
     WALL_SHEAR,
     folded,
+    needed,
     optional,
 )
 from qa.checks.capacity.sheet import CAPACITY, GAIN, Sheet
@@ -123,7 +124,7 @@ MORTAR_CHECK = calculation(
     Text("Shear with a mesh and mortar layer", "钢筋网砂浆面层加固受剪承载力"),
     Text("A wall with steel mesh and mortar, static or seismic.", "钢筋网水泥砂浆面层加固墙体的受剪及抗震受剪验算。"),
     (
-        materials.MORTAR_GRADE,
+        needed(materials.MORTAR_GRADE),
         materials.APPLICATION,
         *_WALL,
         *folded(materials.STATED_STRENGTH, materials.TESTED_MORTAR, SOLID_MASONRY, MORTAR_STRENGTH),

@@ -20,7 +20,7 @@ from qa.checks.capacity.inputs import (
 )
 from qa.checks.capacity.sheet import CAPACITY, Sheet
 from qa.checks.standards import DB32_ECC, GB_50702, Clause
-from qa.checks.text import Text
+from qa.checks.text import COLON, COMMA, Text
 
 LAYER_KIND = one_of(
     "layer",
@@ -54,6 +54,7 @@ STATED = (
     substrate.ECC_SCOPE,
 )
 TABLES = (materials.CONCRETE_BOOK, materials.MORTAR_BOOK, materials.COMPRESSIVE_BOOK)
+USE = Text("The factors αc and αs", "强度利用系数 αc、αs")
 ECC_USE = {"brick": ("0.15", "0.8"), "block": ("0.15", "0.7"), "rowlock": ("0.35", "0.8")}
 
 
@@ -78,7 +79,8 @@ class Layer:
         if masonry not in self.use:
             why = Text("the clause has no factors for this masonry", "条文未给出该类砌体的强度利用系数")
             sheet.give_up(self.clause, SOLID_MASONRY.label, why)
-        sheet["αc"], sheet["αs"] = self.use[masonry]
+        sheet["αc"], sheet["αs"] = shares = self.use[masonry]
+        sheet.note(self.clause, USE + COLON + COMMA.join(shares))
 
 
 def conclude(sheet: Sheet, capacity: Formula) -> None:
@@ -92,7 +94,7 @@ def conclude(sheet: Sheet, capacity: Formula) -> None:
 def use_table(layers: dict[str, Layer]) -> BookTable:
     kinds = [each.value for each in MASONRY.options]
     return figures(
-        Text("The factors αc and αs", "强度利用系数 αc、αs"),
+        USE,
         (LAYER_KIND.label, *map(MASONRY.show, kinds)),
         (
             (LAYER_KIND.show(name), *(", ".join(layer.use.get(each, ())) for each in kinds))

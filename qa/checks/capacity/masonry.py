@@ -6,7 +6,7 @@ from fractions import Fraction
 from qa.checks.book import said
 from qa.checks.capacity.calculation import calculation
 from qa.checks.capacity.formula import Formula, Term, term
-from qa.checks.capacity.inputs import MORTAR_STRENGTH, SIDES, UNIT_STRENGTH, WALL, given, optional
+from qa.checks.capacity.inputs import MORTAR_STRENGTH, SIDES, UNIT_STRENGTH, WALL, Quantity, given, optional
 from qa.checks.capacity.sheet import Sheet
 from qa.checks.standards import ARTICLE, CECS_1369, GB_50003
 from qa.checks.text import Text
@@ -58,12 +58,25 @@ STRONG_MORTAR = said(
     "The code's own table gives no more shear strength above M10, so a stronger mortar is a warning",
     "规范表中砂浆高于 M10 时抗剪强度不再提高，超过时给出提示",
 )
+STRONGEST = said(
+    GB_50003.clause("3.2.1"),
+    "The code's table ends at MU30 and M15, and the formulas are not taken further",
+    "规范表至 MU30、M15 为止，公式不外推",
+)
 ASSUMPTIONS = said(
     CLAUSE,
     "Each strength that the design assumed must be reached. At least one must be stated",
     "设计采用的各项强度均应达到；至少应给出一项",
 )
 FIRED_BRICK = said(CLAUSE, "Masonry other than fired brick", "烧结普通砖以外的砌体")
+
+
+def _stay_within_the_table(sheet: Sheet, *mortars: Quantity) -> None:
+    todo = Text("enter no more than MU30 and M15", "请按不高于 MU30、M15 取值")
+    for strength, most in ((UNIT_STRENGTH, 30), *((each, 15) for each in mortars)):
+        sheet.stay_within(STRONGEST.clause, strength.label, sheet[strength.symbol], None, most, "MPa", todo)
+    for mortar in mortars:
+        sheet.advise(SHEAR_TABLE, mortar, high=10)
 
 
 def _hold_assumptions(sheet: Sheet, shear: Term) -> None:
@@ -78,9 +91,9 @@ def _hold_assumptions(sheet: Sheet, shear: Term) -> None:
 
 
 def _masonry(sheet: Sheet) -> None:
+    _stay_within_the_table(sheet, MORTAR_STRENGTH)
     sheet.work_out(*STRENGTHS)
     _hold_assumptions(sheet, SHEAR)
-    sheet.advise(SHEAR_TABLE, MORTAR_STRENGTH, high=10)
 
 
 MASONRY_CHECK = calculation(
@@ -89,7 +102,7 @@ MASONRY_CHECK = calculation(
     Text("Design strengths at any measured grades, against those assumed.", "按实测强度推算设计值，与设计采用值比较。"),
     (UNIT_STRENGTH, MORTAR_STRENGTH, ASSUMED_COMPRESSIVE, ASSUMED_SHEAR),
     _masonry,
-    stated=(*STRENGTHS, ASSUMPTIONS, STRONG_MORTAR),
+    stated=(*STRENGTHS, ASSUMPTIONS, STRONGEST, STRONG_MORTAR),
     readings=(MULTIPLIER,),
     not_covered=(FIRED_BRICK,),
 )
@@ -130,9 +143,9 @@ def _repointing(sheet: Sheet) -> None:
     sheet.advise(DETAILS, UNIT_STRENGTH, 10)
     sheet.advise(DETAILS, DEPTH, high=60)
     sheet.advise(DETAILS, SIDES, 2)
+    _stay_within_the_table(sheet, MORTAR_STRENGTH, NEW_MORTAR)
     sheet.work_out(*REPOINTED)
     _hold_assumptions(sheet, USABLE_SHEAR)
-    sheet.advise(SHEAR_TABLE, NEW_MORTAR, high=10)
     sheet.take(CAPPED, JOINTS)
 
 
@@ -164,6 +177,7 @@ REPOINTING_CHECK = calculation(
         ),
         said(NEW_MORTAR_LIMIT, "The new mortar is no stronger than the brick", "置换砂浆的强度不应高于块体"),
         ASSUMPTIONS,
+        STRONGEST,
         STRONG_MORTAR,
     ),
     readings=(MULTIPLIER, CAPPED, JOINTS),

@@ -9,7 +9,7 @@ from qa.checks.capacity.formula import term
 from qa.checks.capacity.inputs import AXIAL, STEEL_AREA, STEEL_STRENGTH, by_code, given, one_of, optional, relabelled
 from qa.checks.capacity.rope_inputs import CONCRETE, CONCRETE_STANDARD
 from qa.checks.capacity.sheet import CAPACITY, Sheet
-from qa.checks.standards import JGJ_325
+from qa.checks.standards import GB_50010, JGJ_325
 from qa.checks.text import Text
 
 ASPECT, CONFINING, CLAUSE, STOCKY, HOOPS = (JGJ_325.clause(f"4.4.{each}") for each in "34567")
@@ -64,6 +64,11 @@ HOOP_RATIO = term("hoop_pct", "Equivalent hoop ratio", "总折算体积配箍率
 HOOPS_NEEDED = term("required_hoop_pct", "Hoop ratio needed", "所需体积配箍率", "%", 3).by(
     HOOPS, "ρmin = 100 × λv × fc / fyv"
 )
+WEAK_CONCRETE = said(
+    GB_50010.clause("11.4.17"),
+    "This code takes fc as at least C35's 16.7 MPa in ρmin. Falling short of that is a warning",
+    "该规范计算 ρmin 时 fc 不低于 C35 的 16.7 MPa；不满足时给出提示",
+)
 MISPRINTS = (
     said(
         CONFINING,
@@ -93,6 +98,9 @@ def _seismic(sheet: Sheet) -> None:
     if "λv" in sheet.symbols:
         sheet.work_out(HOOPS_NEEDED)
         sheet.carries(HOOPS, HOOPS_NEEDED.term, HOOP_RATIO.term)
+        if sheet["fc"] < Fraction("16.7"):
+            least_pct = round(HOOPS_NEEDED.evaluate(sheet.symbols | {"fc": Fraction("16.7")}), 3)
+            sheet.advise(WEAK_CONCRETE.clause, HOOP_RATIO.term, least_pct)
     else:
         sheet.lacks(HOOPS, HOOP_DEMAND.label)
 
@@ -166,13 +174,14 @@ CHECK = calculation(
         said(STOCKY, "l0 / b is at most 7 for a circle, and 8 for a rectangle", "l0 / b：圆形不大于 7，矩形不大于 8"),
         HOOP_RATIO,
         HOOPS_NEEDED,
+        WEAK_CONCRETE,
     ),
     readings=MISPRINTS,
     not_covered=(
         said(
             HOOPS,
-            "GB 50010's own floors on the hoop ratio and on fc; the length that is wound",
-            "GB 50010 对体积配箍率及 fc 的下限规定；加密区的长度",
+            "GB 50010's own floor on the hoop ratio; the length that is wound",
+            "GB 50010 对体积配箍率的下限规定；加密区的长度",
         ),
     ),
 )

@@ -125,6 +125,10 @@ CRACK_WIDTH = (
     ),
     CRACK.by(CRACKING, "w = ψ × σsk / Es × (1.9 × min(65, max(20, c)) + 0.08 × deq / ρte)"),
 )
+FLOORED_WIDTH = CRACK.called("Widest crack, with ρte taken as 0.01 too", "最大裂缝宽度（另按 ρte = 0.01 计算）").by(
+    GB_50010.clause("7.1.2"),
+    "w = max(w, (1.1 − 0.65 × ftk / (0.01 × σsk)) × σsk / Es × (1.9 × min(65, max(20, c)) + 0.08 × deq / 0.01))",
+)
 STIFFNESS = term("short_stiffness_knm2", "Short-term stiffness", "短期刚度", "kN·m²", 0)
 UNCRACKED_STIFFNESS = STIFFNESS.by(SAGGING, "Bs = 0.85 × Ec × I0 / (10³ × 10⁶)")
 CRACKED_STIFFNESS = (
@@ -154,9 +158,11 @@ WHILE_TENSIONING = (
 )
 BORROWED = said(
     GB_50010.clause("7.1.2"),
-    "Of this code's bounds, only those on the safe side are used: ψ is at least 0.2, and a flange counts to 0.2 × h0."
+    "Of this code's bounds, only those on the safe side are used: ψ is at least 0.2, a flange counts to 0.2 × h0,"
+    " and the floor of 0.01 on ρte counts where it widens the crack."
     " The cracking moment takes no credit for plasticity, nor the deflection for camber",
-    "仅采用该规范中偏安全的限值：ψ 不小于 0.2，翼缘厚度至多计 0.2 h0；开裂弯矩不计塑性影响，挠度不扣除反拱",
+    "仅采用该规范中偏安全的限值：ψ 不小于 0.2，翼缘厚度至多计 0.2 h0，ρte 的下限 0.01 仅在使裂缝更宽时采用；"
+    "开裂弯矩不计塑性影响，挠度不扣除反拱",
 )
 CENTRE = said(
     CRACKING,
@@ -172,6 +178,8 @@ def _crack_width(sheet: Sheet) -> None:
             sheet.give_up(CRACKING, LEVER[1].term.label, Text("the formula gives none", "按公式算得的内力臂不为正值"))
         if sheet.work_out(STEEL_STRESS) > 0:
             sheet.work_out(*CRACK_WIDTH)
+            if sheet["ρte"] < Fraction("0.01"):
+                sheet.work_out(FLOORED_WIDTH)
     if "w" not in sheet.symbols:  # the face, or the steel, is still in compression
         sheet.put(CRACKING, CRACK, "w", 0)
     sheet.carries(CRACKING, CRACK, CRACK_LIMIT)
@@ -287,6 +295,7 @@ CHECK = calculation(
         *LEVER,
         STEEL_STRESS,
         *CRACK_WIDTH,
+        FLOORED_WIDTH,
         UNCRACKED_STIFFNESS,
         *CRACKED_STIFFNESS,
         *DEFLECTION,

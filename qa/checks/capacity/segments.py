@@ -9,7 +9,7 @@ from qa.checks.capacity import inputs, layer_shear, materials, substrate
 from qa.checks.capacity.formula import term
 from qa.checks.capacity.inputs import LAYER, MESH, SHEAR, SIDES, WALL, WALL_SHEAR, folded, given, one_of, optional
 from qa.checks.capacity.sheet import CAPACITY, Row, Sheet, edges, interpolate
-from qa.checks.fields import Flag, Label
+from qa.checks.fields import Field, Flag, Label
 from qa.checks.standards import DB32_ECC, JGJ_116, Clause
 from qa.checks.text import Text
 
@@ -60,13 +60,26 @@ POSITION = one_of(
     ("both-ends-opening", "Both ends, one opening", "两端，墙体有一洞"),
     ("pier", "The middle of a pier", "窗间墙中部"),
 )
+# What only some methods take. Given for another, it is refused: passing over it could flatter the wall.
+OWN_COLUMNS: dict[str, tuple[Field, ...]] = {
+    "mortar-layer": (ROWLOCK, materials.TESTED_MORTAR),
+    "ecc-overlay": (ROWLOCK, materials.TENSILE_GRADE, materials.TESTED_TENSILE, *MESH, HEAVY, GAMMA, WALL_SHEAR, SHEAR),
+    "concrete-panel": (materials.TESTED_CONCRETE,),
+    "added-masonry-wall": (REINFORCEMENT,),
+    "added-concrete-wall": (materials.TESTED_CONCRETE,),
+    "tie-column": (ROWLOCK, POSITION, materials.TESTED_CONCRETE),
+}
+SOME_METHODS = folded(*{each.name: each for own in OWN_COLUMNS.values() for each in own}.values())
 COLUMNS = (
     NAME,
-    METHOD,
-    AREA,
-    *map(optional, (WALL, LAYER, SIDES, GRADE, SEISMIC_SHEAR)),
-    *folded(ROWLOCK, materials.TESTED_MORTAR, materials.TENSILE_GRADE, materials.TESTED_TENSILE, *MESH, HEAVY, GAMMA),
-    *folded(WALL_SHEAR, SHEAR, REINFORCEMENT, POSITION),
+    replace(METHOD, headings=("加固方式", "加固做法"), telltales=("加固方", "method")),
+    replace(AREA, headings=("area", "净截面面积", "截面面积", "面积")),
+    replace(optional(WALL), headings=("wall thickness", "墙厚", "原墙厚", "墙体厚度")),
+    replace(optional(LAYER), headings=("layer thickness", "面层厚度", "板墙厚度")),
+    replace(optional(SIDES), headings=("faces", "面数")),
+    replace(GRADE, headings=("砂浆强度等级", "砂浆等级")),
+    replace(optional(SEISMIC_SHEAR), headings=("fvE", "抗震抗剪强度", "抗震抗剪强度设计值")),
+    *SOME_METHODS,
 )
 
 _OVERLAID = [(sides, grade) for sides in (1, 2) for grade in ("M0.4", "M1.0", "M2.5")]
@@ -136,6 +149,11 @@ STIFFNESS_MISPRINT = said(
     "The second term prints tm/240, by which an overlay would soften a thick wall. It is read as 240/tm",
     "式中第二项印为 tm/240，厚墙加固后刚度反而降低；按 240/tm 取用",
 )
+C20 = said(
+    JGJ_116.clause("5.3.2.1"),
+    "The factors of panels, tie columns and added concrete walls hold for C20 or more",
+    "板墙、外加柱及增设混凝土墙的增强系数适用于 C20 及以上",
+)
 ADDED_MISPRINT = said(NEW_MASONRY, "Formula 5.3.3 prints n for the factor η", "式 5.3.3 中的 n 按增强系数 η 理解")
 
 
@@ -197,7 +215,8 @@ def _ecc_overlay(sheet: Sheet) -> None:
 
 def _panel(sheet: Sheet) -> None:
     sheet.need(GRADE, LAYER)
-    sheet.stay_within(JGJ_116.clause("5.3.2.1"), LAYER.label, sheet["t"], 60, None, "mm")
+    sheet.limit(C20.clause, materials.TESTED_CONCRETE, 20)
+    sheet.stay_within(C20.clause, LAYER.label, sheet["t"], 60, None, "mm")
     if sheet.params[GRADE.name] not in PANEL_FACTORS:
         _not_tabled(sheet, PANEL)
     sheet.put(PANEL, FACTOR, "η", PANEL_FACTORS[sheet.params[GRADE.name]])
@@ -224,6 +243,8 @@ def _added_masonry(sheet: Sheet) -> None:
 def _added_concrete(sheet: Sheet) -> None:
     sheet.need(WALL)
     _hold_mortar(sheet, NEW_CONCRETE)
+    if "fcuk" in sheet.symbols:
+        sheet.stay_within(NEW_CONCRETE, materials.TESTED_CONCRETE.label, sheet["fcuk"], 20, None, "MPa")
     sheet.stay_within(NEW_CONCRETE, WALL.label, sheet["tm"], 120, None, "mm")
     sheet.put(NEW_CONCRETE, FACTOR, "η", "2.8")
     sheet.work_out(ADDED_CONCRETE)
@@ -231,6 +252,7 @@ def _added_concrete(sheet: Sheet) -> None:
 
 def _tie_columns(sheet: Sheet) -> None:
     sheet.need(POSITION)
+    sheet.limit(JGJ_116.clause("5.3.5.2"), materials.TESTED_CONCRETE, 20)
     if sheet.params[ROWLOCK.name]:
         sheet.give_up(TIE_COLUMN, ROWLOCK.label, Text("Table 5.3.5 is for solid brick", "表 5.3.5 仅用于实心砖墙"))
     sheet.put(TIE_COLUMN, FACTOR, "η", TIE_FACTORS[sheet.params[POSITION.name]][_mortar_mpa(sheet) >= 5])
@@ -284,6 +306,7 @@ STATED = (
     ),
     ADDED_CONCRETE,
     said(TIE_COLUMN, "Tie columns take η from Table 5.3.5", "外加柱的 η 按表 5.3.5 取值"),
+    C20,
     *STIFFNESSES,
     said(
         STIFFENING,

@@ -117,11 +117,18 @@ class Sheet(Working):
         raise OutOfScopeError
 
     def stay_within(
-        self, clause: Clause, label: Text, value: Fraction, low: Exact | None, high: Exact | None, unit: str = ""
+        self,
+        clause: Clause,
+        label: Text,
+        value: Fraction,
+        low: Exact | None,
+        high: Exact | None,
+        unit: str = "",
+        todo: Text = REFER,
     ) -> None:
         """Never extrapolate."""
         if not is_within(value, low, high):
-            self.within(clause, _shown(label, value, unit), low, high, otherwise=Verdict.INCOMPLETE, todo=REFER)
+            self.within(clause, _shown(label, value, unit), low, high, otherwise=Verdict.INCOMPLETE, todo=todo)
             raise OutOfScopeError
 
     def limit(self, clause: Clause, what: Quantity | Term, low: Exact | None = None, high: Exact | None = None) -> None:
@@ -135,7 +142,7 @@ class Sheet(Working):
         """Likewise a "should"."""
         value = self._value_of(what)
         if value is not None and not is_within(value, low, high):
-            shown = beside(value, 1, *(each for each in (low, high) if each is not None))
+            shown = beside(value, decimals_for(value, 3), *(each for each in (low, high) if each is not None))
             self.warn(clause, what.label, with_unit(shown, what.unit), span(low, high, what.unit))
 
     def _value_of(self, what: Quantity | Term) -> Exact | None:

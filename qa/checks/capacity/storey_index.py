@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from qa.checks.book import said
 from qa.checks.capacity import segments
-from qa.checks.capacity.calculation import Calculation, book_entry
+from qa.checks.capacity.calculation import Calculation, book_entry, refuse_strays
 from qa.checks.capacity.formula import term
 from qa.checks.capacity.inputs import by_code, given, optional
 from qa.checks.capacity.sheet import UTILISATION, OutOfScopeError, Sheet
@@ -46,8 +46,7 @@ def _segment(storey: Sheet, index: int, reading: Values) -> Fraction | None:
     sheet, name = Sheet(segments.COLUMNS, reading), Text.of(f"{reading['wall']} · ")
     sheet.symbols |= {symbol: storey[symbol] for symbol in ("ψ1", "ψ2")}
     try:
-        if reading["method"] != "ecc-overlay":
-            _refuse_ecc_columns(reading)
+        refuse_strays(reading, segments.METHOD, segments.OWN_COLUMNS)
         with suppress(OutOfScopeError):
             segments.BY_METHOD[reading["method"]](sheet)
     except InputError as error:
@@ -62,16 +61,6 @@ def _segment(storey: Sheet, index: int, reading: Values) -> Fraction | None:
         figures={each.name: sheet.values[each.name] for each in shown if each.name in sheet.values},
     )
     return sheet.symbols.get("ΔA")
-
-
-def _refuse_ecc_columns(reading: Values) -> None:
-    """An ECC segment whose method was left blank must not be taken for mortar, nor a stated demand passed over."""
-    for column in segments.COLUMNS:
-        if (
-            column.name in ("tensile_grade", "tested_tensile_mpa", "heavily_loaded", "demand_kn")
-            and reading[column.name]
-        ):
-            raise column.refuse(Text("applies only to an ECC overlay", "仅适用于 ECC 面层"))
 
 
 def _fit_the_storey(sheet: Sheet, readings: Sequence[Values]) -> bool:

@@ -118,6 +118,13 @@ def test_a_beam_that_may_crack():
     assert worked(d.CRACKED, crack_limit_mm=None).verdict == "incomplete"
 
 
+def test_little_steel_does_not_make_a_crack_narrow():
+    found = worked(d.CRACKED, steel_area_mm2=226, bar_count=2, bar_mm=12, service_knm=65, lasting_knm=50)
+    stress, diameter = found.steel_stress_mpa, (2 * 144 + 20 * 9) / (2 * 12 + 30)
+    assert found.tension_ratio < 0.01 and found.strain_factor == 0.2
+    assert found.crack_mm == approx((1.1 - 0.65 * 2.01 / (0.01 * stress)) * stress / 200000 * (57 + 8 * diameter))
+
+
 def test_stresses_while_tensioning_are_warnings():
     found = worked(d.UNCRACKED, rope_area_mm2=700, tensioning_knm=10, concrete_standard_mpa=20.1)
     force_n = 900 * 700
@@ -155,4 +162,5 @@ def test_a_wound_column():
 def test_ropes_as_hoops():
     gained = 0.5 * 0.8**1.4 * 5.37 * 1800 / (20 * 200000) * 0.4 * ROPE_MPA / 270
     assert worked(d.WOUND_SEISMIC).utilisation == approx(0.13 * 14.3 / 270 / (0.006 + gained))
+    assert worked(d.WOUND_SEISMIC).warned == ["11.4.17"]
     assert worked(d.WOUND_SEISMIC, hoop_characteristic="0.15").unmet == ["4.4.7"]

@@ -43,6 +43,7 @@ def test_a_mortar_layer_by_its_table():
         {"area_m2": "10.1"},
         {"method": "concrete-panel", "layer_mm": 60},
         {"method": "concrete-panel", "layer_mm": 59, "mortar_grade": "M5"},
+        {"method": "added-concrete-wall", "wall_mm": 120, "mortar_grade": "M5", "tested_concrete_mpa": 19},
         {"method": "added-concrete-wall", "wall_mm": 119, "mortar_grade": "M5"},
         {"method": "added-masonry-wall", "wall_mm": 300, "mortar_grade": "M5", "reinforcement": "mesh"},
     ],
@@ -63,7 +64,7 @@ def test_an_ecc_overlay():
     loaded = storey(ECC | {"masonry_capacity_kn": 100, "demand_kn": 240})
     assert 100 * base > 240 and loaded.unmet == ["6.5.3"]
     assert loaded.utilisation == approx(240 / (base * 0.95 * 100))
-    with pytest.raises(qa.InputError, match=r"Row 1.*only to an ECC overlay"):
+    with pytest.raises(qa.InputError, match=r"Row 1.*does not apply to “Mortar layer”"):
         storey(ECC | {"method": None})
 
 
@@ -85,6 +86,10 @@ def test_panels_ties_and_added_walls_add_up():
 def test_what_stops_a_storey():
     assert storey(OVERLAID | {"area_m2": 1}).unmet == ["5.1.2.1"]
     assert storey(OVERLAID, OVERLAID | {"wall": "a"}).verdict == "incomplete"
+    panel = {"method": "concrete-panel", "layer_mm": 60, "mortar_grade": "M5", "tested_concrete_mpa": 19}
+    assert storey(OVERLAID | panel).unmet == ["5.3.2.1"]
+    with pytest.raises(qa.InputError, match="does not apply"):  # the table is for one mesh only
+        storey(OVERLAID | d.MESH)
     for method, wall_mm, grade in (("masonry", 180, "M5"), ("masonry", 240, "M1"), ("concrete", 120, "M1")):
         added = {"method": f"added-{method}-wall", "wall_mm": wall_mm, "mortar_grade": grade}
         assert storey(OVERLAID | added).verdict == "fail"

@@ -33,6 +33,13 @@ def test_mortar_of_no_strength_fails_any_shear():
     assert worked(d.MASONRY, mortar_mpa=0, assumed_compressive_mpa=None).verdict == "fail"
 
 
+def test_the_strength_formulas_end_with_the_codes_table():
+    strongest = worked(d.MASONRY, unit_mpa=30, mortar_mpa=15)
+    assert (strongest.verdict, strongest.warned) == ("pass", ["3.2.2"])
+    assert worked(d.MASONRY, unit_mpa=31).verdict == worked(d.MASONRY, mortar_mpa=16).verdict == "incomplete"
+    assert worked(d.REPOINTED, unit_mpa=20, new_mortar_mpa=20).verdict == "incomplete"
+
+
 def test_a_concrete_layer():
     bars_kn = 0.8 * 0.9 * 270 * 56.6 * 4000 / 200 / 1000
     gain_kn = 0.44 * 0.8 * 1.27 * 120 * 4000 / 1000 + bars_kn
