@@ -1,14 +1,11 @@
 """Inserts rows by the hundred thousand, without an object for each, and puts them in the action's audit entry."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import closing
 from uuid import UUID, uuid4
-
-from sqlalchemy import insert
 
 from qa.site.audit import Action
 from qa.site.tables import Table
-
-_ROWS_AT_ONCE = 5000
 
 
 def new_ids(count: int) -> list[UUID]:
@@ -21,10 +18,24 @@ def insert_many(
     act: Action, table: type[Table], shared: Mapping[str, object], columns: Mapping[str, Sequence[object]]
 ) -> None:
     """`shared` holds for every row. `columns` are equally long, and the first holds UUIDs."""
-    names, (ids, *others) = list(columns), columns.values()
     act.session.flush()
-    statement = insert(Table.metadata.tables[table.__tablename__]).values(dict(shared))
-    for start in range(0, len(ids), _ROWS_AT_ONCE):
-        rows = zip(*(column[start : start + _ROWS_AT_ONCE] for column in columns.values()), strict=True)
-        act.session.execute(statement, [dict(zip(names, row, strict=True)) for row in rows])
-    act.note_inserted(table, shared, names, list(zip(map(str, ids), *others, strict=True)))
+    connection, declared = act.session.connection(), Table.metadata.tables[table.__tablename__]
+    dialect, (ids, *others) = connection.dialect, columns.values()
+
+    def as_stored(name: str, values: Sequence[object]) -> Iterable[object]:
+        convert = declared.c[name].type.dialect_impl(dialect).bind_processor(dialect)
+        return map(convert, values) if convert else values
+
+    # SQLAlchemy would convert what is shared again for each row, and take three times as long.
+    constant = tuple(stored for name, value in shared.items() for stored in as_stored(name, [value]))
+    rows = (row + constant for row in zip(*(as_stored(name, each) for name, each in columns.items()), strict=True))
+    names = [dialect.identifier_preparer.quote(name) for name in (*columns, *shared)]
+    into = f"{declared.name} ({', '.join(names)})"
+    with closing(connection.connection.cursor()) as cursor:
+        if dialect.name == "postgresql":
+            with cursor.copy(f"COPY {into} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {into} VALUES ({', '.join('?' * len(names))})", rows)  # type: ignore[arg-type]
+    act.note_inserted(table, shared, list(columns), list(zip(map(str, ids), *others, strict=True)))
