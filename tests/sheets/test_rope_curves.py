@@ -55,9 +55,21 @@ def test_the_crosshead_gives_neither_modulus_nor_elongation(heading):
     data = export(TEST, f"Displacement (mm),Load (N),{heading}", lambda t, x, f, e: f"{x},{f},{x / 3}")
     [reading] = readings(data)
     assert reading.values == {"specimen": "S1", "breaking_load_n": "9600"} and reading.drawing["axis"] == "travel"
-    assert lacking(reading) == ["break_distance_mm", "modulus_mpa", "elongation_pct"]
+    assert lacking(reading) == ["break_distance_mm", "strain_column", "modulus_mpa", "elongation_pct"]
     [completed] = readings(data, {"S1.csv": {"modulus_mpa": "146 GPa", "elongation_pct": 2.3, "break_distance_mm": 90}})
     assert lacking(completed) == [] and completed.values["modulus_mpa"] == "146 GPa"
+
+
+def test_a_person_may_vouch_for_a_plain_strain_but_never_for_the_crosshead():
+    head = "位移(mm),力(N),应变(%),拉伸应变 (位移) (%)"
+    data = export(TEST, head, lambda t, x, f, e: f"{300 * e},{f},{100 * e},{100 * e}")
+    found = {column: readings(data, {"S1": {"strain_column": column}})[0].values for column in ("", "A", "c", "D")}
+    assert {column: values.get("elongation_pct") for column, values in found.items()} == {
+        "": None,
+        "A": None,
+        "c": "2.475",
+        "D": None,
+    }
 
 
 def test_an_extension_waits_for_its_gauge_length_and_a_wrong_unit_is_not_believed():

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import PurePosixPath
 from typing import Any
@@ -12,7 +12,7 @@ from importers import ReadError
 from qa.checks.conditions import SPECIMEN
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
-from qa.checks.fields import Field, Values, parse_values, without_blanks
+from qa.checks.fields import Field, Label, Values, parse_values, without_blanks
 from qa.checks.jgj325 import rope_tensile, ropes
 from qa.checks.jgj325.rope_tensile import BREAK_DISTANCE, ELONGATION, GAUGE_LENGTH, MODULUS, STRAIN_20, STRAIN_60
 from qa.checks.text import Text, identity
@@ -21,7 +21,8 @@ from qa.sheets.curves.files import curves_in
 from qa.sheets.curves.reading import Curve, measure
 from qa.sheets.found import FileChoices, FileError
 
-ASKED: tuple[Field, ...] = (SPECIMEN, BREAK_DISTANCE, GAUGE_LENGTH, MODULUS, ELONGATION)
+STRAIN_COLUMN = Label("strain_column", Text("Extensometer's column, if any (letter)", "引伸计所在列（如有，填列号）"))
+ASKED: tuple[Field, ...] = (SPECIMEN, BREAK_DISTANCE, STRAIN_COLUMN, GAUGE_LENGTH, MODULUS, ELONGATION)
 """What a person may add to a curve."""
 _ROLES = {ropes.LOAD.name: "load", STRAIN_20.name: "strain", STRAIN_60.name: "strain", "extension_mm": "strain"}
 _DRAWN_STRIPS = 80
@@ -37,7 +38,7 @@ class CurveReading:
     """By field: the address of the point that gave its value."""
     notices: list[Text]
     lacking: list[Field]
-    """What the check needs, and neither the file nor a person has given."""
+    """What the check needs or could use instead, and neither the file nor a person has given."""
     fingerprint: str
     drawing: dict[str, Any]
     """`points` of [x, load in N] up to the break. The `axis` is "strain" in %, or the crosshead's "travel" in mm."""
@@ -75,7 +76,9 @@ def curve_readings(
             specimen = (each.specimen or stem + suffix.replace("#", "-"))[: SPECIMEN.longest]
             added = _added(given or {}, file_name + suffix, stem + suffix, specimen)
             gauge_length_mm = parse_values(ASKED, added)[GAUGE_LENGTH.name]
-            curve = measure(each, picks, float(gauge_length_mm or 0))
+            column = added.pop(STRAIN_COLUMN.name, "").strip()
+            own_picks = replace(picks, columns=columns | {"strain": column}) if column else picks
+            curve = measure(each, own_picks, float(gauge_length_mm or 0))
             readings.append(_reading(curve, params, file_name + suffix, {SPECIMEN.name: specimen}, added))
     return readings or None
 
@@ -142,8 +145,10 @@ def _reading(curve: Curve, params: Values, key: str, named: dict[str, str], adde
         if field.name in added and source.name in measured:
             raise field.refuse(Text("the curve gives this; leave it blank", "此项已由曲线得出，请留空"))
     values = named | added | measured
-    needed = [BREAK_DISTANCE, *[GAUGE_LENGTH] * curve.needs_gauge_length, *[MODULUS] * (STRAIN_60.name not in values)]
-    lacking: list[Field] = [field for field in (*needed, ELONGATION) if field.name not in values]
+    needed: list[Field] = [BREAK_DISTANCE]
+    if STRAIN_60.name not in values and MODULUS.name not in values:
+        needed += [GAUGE_LENGTH if curve.needs_gauge_length else STRAIN_COLUMN, MODULUS]
+    lacking = [field for field in (*needed, ELONGATION) if field.name not in values]
     drawing = _drawing(curve, strains)
     return CurveReading(key, values, curve.block.sheet.name, cells, notices, lacking, _fingerprint(curve), drawing)
 
