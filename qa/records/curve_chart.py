@@ -74,7 +74,8 @@ def draw_panel(curves: Sequence[JsonObject], language: str) -> Drawing:
     for index, (curve, code) in enumerate(zip(curves, cycle(_COLOURS.split()))):
         colour, line = HexColor(f"#{code}"), [figure for point in curve["points"] for figure in at(*point)]
         drawing.add(_stroke(line, colour, curve["valid"]))
-        drawing.add(Circle(line[-2], line[-1], 1.8, fillColor=colour, strokeColor=None))
+        if curve["ends_at_break"]:
+            drawing.add(Circle(line[-2], line[-1], 1.8, fillColor=colour, strokeColor=None))
         _key(drawing, index, curve["specimen"], colour, curve["valid"])
     if not all(curve["valid"] for curve in curves):
         _key(drawing, len(curves) + 1, Text("Invalid", "无效试样").to(language), GREY, is_valid=False)

@@ -41,6 +41,11 @@ def test_a_reading_keeps_its_cells_and_a_thin_curve_with_its_peak():
     assert len(points) < 170 and points[-1] == [pytest.approx(2.475, abs=0.001), 9600]
 
 
+def test_an_extensometer_taken_off_gives_a_modulus_and_a_curve_with_no_break():
+    [reading] = readings(export([[t, x, load, min(strain, 0.012)] for t, x, load, strain in TEST]))
+    assert lacking(reading) == ["break_distance_mm", "elongation_pct"] and not reading.drawing["ends_at_break"]
+
+
 def test_slack_before_the_preload_is_no_elongation():
     slack = [
         [t, x, load, strain + 0.005 * min(load, 150) / 150 if t < 90 else strain + 0.005]

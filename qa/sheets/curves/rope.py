@@ -213,4 +213,5 @@ def _drawing(curve: Curve, strains: Series | None) -> dict[str, Any]:
         kept |= {choose(indexes, key=lambda index: known[index][1]) for choose in (min, max)}
     origin = 0 if strains else known[0][0]
     points = [[round(known[index][0] - origin, 4), round(known[index][1], 1)] for index in sorted(kept)]
-    return {"axis": "strain" if strains else "travel", "points": points}
+    ends_at_break = xs[loading.breaking] is not None  # an extensometer may have been taken off
+    return {"axis": "strain" if strains else "travel", "points": points, "ends_at_break": ends_at_break}

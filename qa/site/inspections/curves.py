@@ -44,6 +44,7 @@ def curves_of(
                     "valid": row is None or row.mark != "unused",
                     "grade_mpa": int(params["grade_mpa"]),
                     "axis": drawing["axis"],
+                    "ends_at_break": drawing["ends_at_break"],
                     "points": [[x, round(load_n / area_mm2, 1)] for x, load_n in drawing["points"]],
                 }
             )

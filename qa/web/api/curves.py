@@ -14,6 +14,7 @@ from qa.web.pages.curves import XLSX, inspection_template, kind_template
 class CurveSchema(Schema):
     specimen = fields.String()
     valid = fields.Boolean()
+    ends_at_break = fields.Boolean(metadata={"description": "False where the extensometer stopped before it"})
     axis = fields.String(
         validate=validate.OneOf(["strain", "travel"]),
         metadata={"description": "What x is: strain in %, or the crosshead's travel in mm"},

@@ -21,7 +21,7 @@ def more_ids(site, ids):
     upload_readings(site.database, site.manager, tensile, "c.csv", b"breaking_load_n\n9000")
     with action(site.database, "test", None) as act:
         act.enter(site.project.id)
-        drawing = {"axis": "strain", "points": [[0, 200], [2, 9000]]}
+        drawing = {"axis": "strain", "points": [[0, 200], [2, 9000]], "ends_at_break": True}
         reading_id = site.view(tensile).readings[0].id
         act.session.add(Curve(reading_id=reading_id, inspection_id=tensile, fingerprint="", drawing=drawing))
     return {"tensile_id": tensile}
