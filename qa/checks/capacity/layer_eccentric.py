@@ -53,7 +53,10 @@ FAR_LAYER = optional(
 SIDE_LAYER = given(
     "side_layer_mm", "ts", "Jacket on each other face", "围套两侧面层厚度（每面）", "mm", "0", "300", default="0"
 )
-FAR_STEEL = relabelled(STEEL_AREA, "Steel on the far side", "远侧钢筋截面面积")
+FAR_STEEL = replace(
+    relabelled(STEEL_AREA, "Steel on the far side", "远侧钢筋截面面积"),
+    hint=Text("The near side has the same, unless its own is stated", "未另填受压钢筋时，按对称配筋计算"),
+)
 _BARS = (FAR_STEEL, STEEL_STRENGTH, STEEL_OFFSET, BAR_GRADE)
 
 RELATIVE = term("block_ratio", "Relative depth in compression", "相对受压区高度")
