@@ -1,7 +1,6 @@
 """CSV and other separated text, a block pasted from a spreadsheet among it."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -9,15 +8,18 @@ from contextlib import suppress
 from itertools import islice
 from operator import itemgetter
 
+from importers.building import Draft
 from importers.decoding import CODE_PAGES, RARE_CODE_PAGES, decoded, decodings, refuse_damaged_utf8
 from importers.errors import ReadError
-from importers.grid import MAX_COLUMNS, SPACES, Sheet, check_extent, tidy
+from importers.grid import SPACES, Sheet, tidy
+from importers.limits import MAX_COLUMNS, MAX_ROWS
 from importers.memo import Memo
 
 # A comma comes late because it also stands inside numbers.
 _SEPARATORS = ("\t", ";", "|", ",", "，", "；", SPACES)
 _SAMPLE_ROWS = 400
 _SAMPLE_CHARS = 200_000
+_LINE = re.compile(r"[^\r\n]*+(?:\r\r?\n|[\r\n])|[^\r\n]+")
 _WORD = re.compile(r'"[^"]*"|\S+(?: ?[(（\[][^)）\]]{0,20}[)）\]])?')
 _WIDE_GAP = re.compile(r"\s{2,}|\u3000")
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
@@ -43,28 +45,31 @@ def read_delimited(data: bytes, recognises: Callable[[str], bool]) -> Sheet:
     )
     if is_guess:
         refuse_damaged_utf8(data)
-    rows = _rows(text, separator)
-    return Sheet("", rows, separator=separator, guessed_encoding=encoding if is_guess else "")
+    sheet = _sheet(text, separator)
+    sheet.separator, sheet.guessed_encoding = separator, encoding if is_guess else ""
+    sheet.ends_in_mid_line = not text.endswith(("\n", "\r"))
+    return sheet
 
 
-def _rows(text: str, separator: str) -> list[list[str]]:
-    rows: list[list[str]] = []
-    cleaned, height, width = Memo(_cleaned), 0, 0
+def _sheet(text: str, separator: str) -> Sheet:
+    draft, cleaned, height = Draft("", 0), Memo(_cleaned), 0
+    rows = draft.sheet.rows
     try:
         for cells in _split(text, separator):
             row = list(map(cleaned.__getitem__, cells))
             if any(row):
+                draft.reach(height, len(row) - 1)
                 rows.extend([] for _ in range(height - len(rows)))
                 rows.append(row)
-                width = max(width, len(row))
-                check_extent("", height + 1, width)
             height += 1
+            if height > 6 * MAX_ROWS:  # a spreadsheet may export its empty rows, but has no more than these
+                draft.reach(height, 0)
     except csv.Error:
         raise ReadError(
             f"row {height + 1} has a quotation mark that is not closed, or the file is not a table",
             f"第 {height + 1} 行的引号未闭合，或文件不是表格",
         ) from None
-    return rows
+    return draft.sheet
 
 
 def _cleaned(cell: str) -> str:
@@ -93,10 +98,10 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _lines(text: str) -> Iterator[str]:
-    for line in io.StringIO(text, newline=""):
-        if len(line) > 64 * MAX_COLUMNS:  # before it becomes millions of cells
+    for line in _LINE.finditer(text):
+        if line.end() - line.start() > 64 * MAX_COLUMNS:  # before it becomes millions of cells
             raise csv.Error
-        yield line
+        yield line[0]
 
 
 def _mend_quotes(line: str, separator: str) -> str:

@@ -2,23 +2,25 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from bisect import bisect_right
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import zip_longest
 
-from importers.errors import ReadError
+from importers.limits import MAX_ROWS as MAX_ROWS
+from importers.limits import MOST_MERGED_COLUMNS, too_complex
 
-MAX_ROWS = 200_000
-MAX_COLUMNS = 16_384
-MAX_CELLS = 5_000_000
 SPACES = " "
 """As a separator: any run of them."""
 
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
-_ERROR_VALUE = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#+)|Err:\d+")
-_NOTHING = re.compile(r"[/\\\-—–]{0,3}")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_ERROR_VALUE = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|#+)|Err:\d+")
+_NOTHING = re.compile(r"[/\\\-‐‑–—―−─∕╱]{0,6}")
 
-Merge = tuple[tuple[int, int], tuple[int, int]]
+Position = tuple[int, int]
+Merge = tuple[Position, Position]
 
 
 class Uncalculated(str):
@@ -30,35 +32,68 @@ class Sheet:
     name: str
     """Empty for a text file."""
     rows: list[list[str]]
-    """Numbers are written out in full, and a percentage as shown: "80%"."""
+    """Numbers are written out in full, and a percentage as shown: "80%". Rows may differ in length."""
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     separator: str = ""
     guessed_encoding: str = ""
+    is_hidden: bool = False
+    is_turned: bool = False
+    """Its rows are the file's columns."""
+    ends_in_mid_line: bool = False
+    captions: tuple[str, ...] = ()
+    """Of a turned sheet: the titles and boxes that stood around its table."""
+    aggregates: set[Position] = field(default_factory=set)
+    """The cells whose formula is a statistic of the cells above them."""
 
     def at(self, row: int, column: int) -> str:
-        return self.rows[row][column] if 0 <= row < len(self.rows) and column < len(self.rows[row]) else ""
+        return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else ""
 
-    def origin(self, row: int, column: int) -> tuple[int, int]:
+    def in_file(self, row: int, column: int) -> Position:
+        return (column, row) if self.is_turned else (row, column)
+
+    def address(self, row: int, column: int) -> str:
+        return address(*self.in_file(row, column))
+
+    def origin(self, row: int, column: int) -> Position:
         """The cell that holds the value shown here: another one, inside a merged range."""
-        return self._origins.get((row, column), (row, column))
+        merges = self.merges_in(column)
+        after = bisect_right(merges, row, key=lambda merge: merge[0][0])
+        return merges[after - 1][0] if after and row <= merges[after - 1][1][0] else (row, column)
+
+    def merges_in(self, column: int) -> list[Merge]:
+        """From the top."""
+        return self._merges_by_column.get(column, [])
 
     @cached_property
-    def _origins(self) -> dict[tuple[int, int], tuple[int, int]]:
+    def _merges_by_column(self) -> dict[int, list[Merge]]:
         width = max(map(len, self.rows), default=0)
-        origins: dict[tuple[int, int], tuple[int, int]] = {}
-        for (top, left), (bottom, right) in self.merges:
-            rows, columns = range(top, min(bottom + 1, len(self.rows))), range(left, min(right + 1, width))
-            origins.update(((row, column), (top, left)) for row in rows for column in columns)
-        return origins
+        spans = [(merge, range(merge[0][1], min(merge[1][1] + 1, width + 1))) for merge in sorted(self.merges)]
+        if sum(len(columns) for _, columns in spans) > MOST_MERGED_COLUMNS:
+            raise too_complex()
+        by_column = defaultdict(list)
+        for merge, columns in spans:
+            for column in columns:
+                by_column[column].append(merge)
+        return by_column
+
+    def turned(self) -> "Sheet":
+        """For a table whose headings run down its side."""
+        rows = [list(column) for column in zip_longest(*self.rows, fillvalue="")]
+        merges = [((left, top), (right, bottom)) for (top, left), (bottom, right) in self.merges]
+        return replace(self, rows=rows, merges=merges, is_turned=True, aggregates=set(), ends_in_mid_line=False)
 
 
-def address(row: int, column: int) -> str:
+def column_letters(column: int) -> str:
     letters = ""
     while column >= 0:
         column, letter = divmod(column, 26)
         letters, column = chr(ord("A") + letter) + letters, column - 1
-    return f"{letters}{row + 1}"
+    return letters
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row + 1}"
 
 
 def tidy(text: str) -> str:
@@ -70,19 +105,8 @@ def tidy(text: str) -> str:
 
 def is_nothing(text: str) -> bool:
     """Blank, or the stroke that forms put in a cell with no value."""
-    return len(text) <= 3 and _NOTHING.fullmatch(unicodedata.normalize("NFKC", text)) is not None
+    return not text or (len(text) <= 6 and _NOTHING.fullmatch(unicodedata.normalize("NFKC", text)) is not None)
 
 
 def is_error_value(text: str) -> bool:
     return _ERROR_VALUE.fullmatch(text) is not None
-
-
-def check_extent(sheet: str, rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
-        corner = address(rows - 1, columns - 1)
-        raise ReadError(
-            f"the data reach to {corner}, past the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} cells; "
-            "delete any stray cell, or split the file",
-            f"数据延伸到 {corner}，超过 {MAX_ROWS} 行或 {MAX_CELLS} 个单元格的上限；请删除远处多余的单元格或拆分文件",
-            sheet,
-        )

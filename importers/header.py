@@ -2,18 +2,25 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, takewhile, zip_longest
 
 from importers.errors import ReadError
-from importers.grid import Sheet, address, is_nothing
-from importers.headings import Heading, Match, Vocabulary, Wanted
+from importers.grid import Sheet, is_nothing
+from importers.headings import Heading, Match, Vocabulary, Wanted, key_of
 from importers.numbers import looks_numeric
 
+MOST_COLUMNS = 1000
+
 _ROWS_SEARCHED = 200
-_MOST_HEADER_ROWS = 4
-_SHEET_UNIT = re.compile(r"(?:单位|\bunits?)\s*[:：]\s*([^\s)）]+)", re.I)
+_MOST_CELLS_SEARCHED = 20_000
+_MOST_HEADER_ROWS = 5
+_SHEET_UNIT = re.compile(
+    r"(?:单位均?|\bunits?)\s*[:：为]\s*([^)）]{1,60})|\b(?:dimensions|values|loads|all) in (\S+)", re.I
+)
+_UNIT_HEADINGS = ("单位", "计量单位", "unit", "units", "单位unit")
 
 
 @dataclass(frozen=True)
@@ -56,11 +63,41 @@ class Header:
         return list(dict.fromkeys(column.title for column in self.columns if column.path))
 
     @property
-    def sheet_unit(self) -> str:
+    def measurements(self) -> list[Column]:
+        return [column for column in self.columns if column.match and column.match.wanted.is_measurement]
+
+    @property
+    def names_a_measurement(self) -> bool:
+        """By more than "point 1"."""
+        parts = (self.vocabulary.read(text) for column in self.measurements for text in column.path)
+        return any(part.key and not part.is_index for part in parts)
+
+    @cached_property
+    def sheet_units(self) -> list[str]:
         """From a line such as "单位：mm" above the table."""
-        above = (text for row in self.sheet.rows[: self.rows.start] for text in row)
-        stated = {unit for text in above for unit in _SHEET_UNIT.findall(text) if self.vocabulary.is_unit(unit)}
-        return stated.pop() if len(stated) == 1 else ""
+        above = (" ".join(filter(None, row[:MOST_COLUMNS])) for row in self.sheet.rows[: self.rows.stop])
+        lines = [*above, *self.sheet.captions]
+        return sorted({unit for line in lines for unit in stated_units(line, self.vocabulary.is_unit)})
+
+    def unit_column(self, column: Column) -> Column | None:
+        """A column of units serves the figures just before it, or else those after it."""
+        if not self._unit_columns:
+            return None
+        for before, each in self._unit_columns:
+            if before is column:
+                return each
+        is_one_quantity = len({each.match.wanted.name for each in self.measurements if each.match}) == 1
+        leading = (each for before, each in self._unit_columns if not before and each.position < column.position)
+        return next(leading, None) if is_one_quantity and column in self.measurements else None
+
+    @cached_property
+    def _unit_columns(self) -> list[tuple[Column | None, Column]]:
+        """Each after the column before it, if that holds figures."""
+        return [
+            (before if before and before.match and before.match.wanted.numeric else None, each)
+            for before, each in zip((None, *self.columns), self.columns, strict=False)
+            if each.path and key_of(each.path[-1]) in _UNIT_HEADINGS and not (each.match or each.is_dismissed)
+        ]
 
     def slots(self) -> list[dict[str, Column]]:
         """The columns of each reading in a row: one set, or several where specimens run across the sheet."""
@@ -109,23 +146,48 @@ class Header:
                 )
 
     def _error(self, column: Column, en: str, zh: str) -> ReadError:
-        return ReadError(en, zh, self.sheet.name, address(self.rows[-1], column.position))
+        return ReadError(en, zh, self.sheet.name, self.sheet.address(self.rows[-1], column.position))
+
+
+def stated_units(text: str, is_unit: Callable[[str], bool]) -> list[str]:
+    """The units in "单位：mm", or in "单位：荷载 kN、尺寸 mm"."""
+    stated = " ".join(first or second for first, second in _SHEET_UNIT.findall(text[:2000]))
+    words = (word.rstrip(".。") for word in re.split(r"[\s,，、;；:：]+", stated))
+    bare = (word if is_unit(word) else re.sub("^[一-鿿]+", "", word) for word in words)
+    return list(takewhile(is_unit, filter(None, bare)))
 
 
 def find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
     """The first header with every required column. Failing that the nearest miss, whose `lacking` says why."""
-    misses = []
-    for row in islice((row for row, cells in enumerate(sheet.rows) if any(cells)), _ROWS_SEARCHED):
-        if _has_figures(sheet.rows[row], vocabulary) or not any(map(vocabulary.recognises, sheet.rows[row])):
+    rows = list(islice((row for row, cells in enumerate(sheet.rows) if any(cells[:MOST_COLUMNS])), _ROWS_SEARCHED))
+    misses, complete, cells_searched = [], None, 0
+    for row in rows:
+        if complete and row < complete.rows.stop:
+            continue
+        if complete and _has_figures([sheet.at(row, each.position) for each in complete.measurements], vocabulary):
+            break
+        texts = [text for text in sheet.rows[row][:MOST_COLUMNS] if text]
+        if _has_figures(texts, vocabulary) or not any(map(vocabulary.recognises, texts)):
             continue
         header = _header_at(sheet, row, vocabulary)
-        if not header.lacking:
-            return header
-        misses.append(header)
-    if not misses and any(map(any, sheet.rows)):
-        widest = max(range(min(len(sheet.rows), _ROWS_SEARCHED)), key=lambda row: len({*sheet.rows[row]} - {""}))
+        if header.lacking:
+            misses.append(header)
+        elif not complete or (len(header.found) > len(complete.found) and _is_numeric(complete)):
+            complete = header  # the one before was a form's box, or a title, with no figure under it
+        if (cells_searched := cells_searched + len(header.columns)) > _MOST_CELLS_SEARCHED:
+            break
+    if rows and not complete and not any(len(miss.found) > 1 for miss in misses):
+        widest = max(rows, key=lambda row: _wordiness(sheet.rows[row][:MOST_COLUMNS], vocabulary))
         misses.append(_header_at(sheet, widest, vocabulary))
-    return max(misses, key=lambda miss: len(miss.found), default=None)
+    return complete or max(misses, key=lambda miss: (len(miss.found), len(miss.titles)), default=None)
+
+
+def _is_numeric(header: Header) -> bool:
+    return all(column.match and column.match.wanted.numeric for column in header.measurements)
+
+
+def _wordiness(cells: Sequence[str], vocabulary: Vocabulary) -> int:
+    return sum(not looks_numeric(text, vocabulary.is_unit) for text in {*cells} - {""})
 
 
 def _has_figures(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
@@ -138,7 +200,9 @@ def _header_at(sheet: Sheet, row: int, vocabulary: Vocabulary) -> Header:
     while end < len(sheet.rows) and end - top < _MOST_HEADER_ROWS and _continues_header(sheet, end, vocabulary):
         end += 1
     rows = range(top, end)
-    width = max(len(sheet.rows[each]) for each in rows)
+    width = min(max(len(sheet.rows[each]) for each in rows), MOST_COLUMNS)
+    if any(sheet.rows[row][MOST_COLUMNS : MOST_COLUMNS + 1]):  # no header runs so far: the table is on its side
+        return Header(sheet, rows, (), vocabulary)
     worded = [each for each in rows if not all(map(is_nothing, sheet.rows[each]))]
     columns = [_column(position, _path(sheet, worded, position), vocabulary) for position in range(width)]
     return Header(sheet, rows, tuple(_split_spans(sheet, rows, columns)), vocabulary)
@@ -152,7 +216,7 @@ def _is_parent_row(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
 
 def _continues_header(sheet: Sheet, row: int, vocabulary: Vocabulary) -> bool:
     """Strict, because a reading taken for a heading would be lost."""
-    cells = {position: text for position, text in enumerate(sheet.rows[row]) if not is_nothing(text)}
+    cells = {position: text for position, text in enumerate(sheet.rows[row][:MOST_COLUMNS]) if not is_nothing(text)}
     if not cells:  # a row of units in which no column has one
         return any(sheet.rows[row])
     figures = {position: text for position, text in cells.items() if looks_numeric(text, vocabulary.is_unit)}

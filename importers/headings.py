@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-_BRACKETED = re.compile(r"[(（\[【]([^()（）\[\]【】]*)[)）\]】]")
+_BRACKETED = re.compile(r"[(（\[【〔{]([^()（）\[\]【】〔〕{}]*)[)）\]】〕}]")
 _UNIT_LEAD = re.compile(r"^\s*(?:单位|units?|in)\s*[:：\s]\s*", re.I)
 _MEASURED = "实测值|实测|实际|单值|单个值|measured|actual"
 # Figures that follow from the readings, or come from the design: never readings themselves.
@@ -14,11 +14,23 @@ _DERIVED = re.compile(
     r"(平均|均|最大|最小|代表|推定|标准|设计|理论|计算|控制|要求|规定|允许)值?|标准差|(允许)?偏差|变异系数"
     r"|mean|average|avg|max(imum)?|min(imum)?|sd|stdev|design|target|required|deviation|tolerance"
 )
-_POINT = r"(?:测点|点|试件|试样|point|specimen|reading|no|p)"
+_POINT = r"(?:测点|点|试件|试样|试块|芯样|读数|point|specimen|sample|cube|core|test|reading|no|p)"
 _INDEX = re.compile(
-    rf"{_POINT}?第?(?:\d{{1,3}}|[一二三四五六七八九十])(?:号|点|次|测点)?|[上中下左右]部?|top|middle|bottom"
+    rf"{_POINT}?第?(?:\d{{1,3}}|[一二三四五六七八九十])(?:号|点|次|块|号?(?:测点|试件|试样|试块))?|[上中下左右]部?|top|middle|bottom"
 )
-_NUMBERED_POINT = re.compile(rf"{_POINT}\d{{1,3}}")
+_NUMBERED_POINT = re.compile(rf"{_POINT}(?:\d{{1,3}}|[一二三四五六七八九十])|第\d{{1,3}}点")
+# The traditional and variant characters of the usual headings.
+_SIMPLIFIED = str.maketrans(
+    "載壞強試編號組實測長彈積結黏斷張鋼絲繩錨頭檢驗樣寬徑壓極態備註層標準設計單應變護構鼓齡塊",
+    "载坏强试编号组实测长弹积结粘断张钢丝绳锚头检验样宽径压极态备注层标准设计单应变护构鼓龄块",
+)
+_HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_SYMBOL = r"[A-Za-zα-ωΑ-Ω](?:[_,]?(?:[a-z]{1,2}|max|ult))?"
+# Short enough for a symbol, but they change what a column holds.
+_QUALIFIER = re.compile(
+    r"(avg|ave|av|min|max|sd|std|cv|cov|dev|err|tol|req|nom|ref|lim|sum|pre|no|id|net|old|set)\.?,?"
+)
+_BESIDE_SYMBOL = re.compile(rf"(.{{4,}}?)[\s,]+(?:{_SYMBOL})(\d{{0,3}})|(?:{_SYMBOL})[\s,]+(.{{2,}})")
 
 
 @dataclass(frozen=True)
@@ -54,6 +66,8 @@ class Heading:
     """What else stood in brackets."""
     is_wanted: bool = False
     """A deviation, for one, is derived in most tables and measured in some."""
+    key_without_symbol: str = ""
+    """Of "Failure load Fu"."""
 
     @property
     def full_key(self) -> str:
@@ -85,7 +99,7 @@ class Match:
 
 
 def key_of(text: str) -> str:
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold()).translate(_SIMPLIFIED)
 
 
 class Vocabulary:
@@ -104,14 +118,19 @@ class Vocabulary:
         self.chosen = dict(chosen or {})
         self.ignored = ignored
         self._known: dict[str, Match] = {}
+        self._with_unit: dict[tuple[str, str], Match] = {}
         for each in wanted:
             for rank, heading in enumerate(() if each.name in self.chosen else each.headings):
                 # With and without its end, which may be a unit or only look like one: "Head diameter D".
-                for key in (self._read(heading).key, key_of(_BRACKETED.sub("", heading))):
+                read = self._read(heading)
+                for key in (read.key, key_of(_BRACKETED.sub("", heading))):
                     self._known.setdefault(key, Match(each, rank))
+                # A unit tells `wall_mm` from `wall`.
+                for unit in (read.unit.casefold(), "") if each.numeric else ():
+                    self._with_unit.setdefault((read.key, unit), Match(each, rank))
 
     def _read(self, text: str) -> Heading:
-        text = text[:200]
+        text = text[:200].translate(_HALF_WIDTH).rstrip("* ")
         if self.is_unit(bare := _UNIT_LEAD.sub("", text)):
             return Heading("", bare)
         unit, asides = "", []
@@ -126,7 +145,10 @@ class Vocabulary:
             if cut.start() and self.is_unit(name[cut.end() :]):
                 name, unit = name[: cut.start()], name[cut.end() :]
                 break
-        return Heading(key_of(name), unit, tuple(asides), key_of(name) in self._known)
+        beside = _BESIDE_SYMBOL.fullmatch(name.strip())
+        is_symbol = beside and not any(_QUALIFIER.fullmatch(word) for word in name.casefold().split())
+        without_symbol = key_of(beside[3] or beside[1] + beside[2]) if beside and is_symbol else ""
+        return Heading(key_of(name), unit, tuple(asides), key_of(name) in self._known, without_symbol)
 
     def recognises(self, text: str) -> bool:
         if text.endswith((":", "：")):  # the label of a form's box
@@ -156,22 +178,33 @@ class Vocabulary:
             return None
         aside_index = next((aside for aside in heading.asides if _INDEX.fullmatch(aside)), "")
         unmeasured = re.sub(rf"^(?:{_MEASURED})|(?:{_MEASURED})$", "", key)
-        for name in (heading.full_key, key, unmeasured):
-            if known := self._known.get(name):
+        for name in (heading.full_key, key, unmeasured, unmeasured.removesuffix("值")):
+            by_unit = self._with_unit.get((name, heading.unit.casefold())) or self._with_unit.get((name, ""))
+            if known := (heading.unit and by_unit) or self._known.get(name):
                 return Match(known.wanted, known.rank, aside_index)
         if heading.is_numbered_point:
             return None
         if (numbered := re.fullmatch(r"(.*\D)(\d{1,3})", unmeasured)) and (known := self._known.get(numbered[1])):
             return Match(known.wanted, known.rank, numbered[2])
-        return self._match_with_symbol(unmeasured)
+        if match := self._match_with_symbol(unmeasured) or self._match_both_languages(unmeasured):
+            return match
+        match = self.match(Heading(heading.key_without_symbol, heading.unit))
+        # Only a quantity has a symbol, and its unit confirms that the rest is its name.
+        return match if match and match.wanted.numeric and heading.unit else None
 
     def _match_with_symbol(self, key: str) -> Match | None:
-        """A Chinese name followed by its symbol or its English: "破坏荷载 Pi", "厚度 t2", "组号 Group"."""
-        parts = re.fullmatch(r"(.*[一-鿿])([a-zα-ω]+)(\d{0,3})", key)
-        known = self._known.get(parts[1]) if parts else None
-        if not parts or not known or _DERIVED.fullmatch(parts[2]):
+        """A Chinese name followed by its symbol: "破坏荷载 Pi", "厚度 t2"."""
+        parts = re.fullmatch(r"(.*[一-鿿])([a-zα-ω]{1,3}|[fp]max)(\d{0,3})", key)
+        known = self._known.get(parts[1]) if parts and not _DERIVED.fullmatch(parts[2]) else None
+        return Match(known.wanted, known.rank, parts[3]) if parts and known else None
+
+    def _match_both_languages(self, key: str) -> Match | None:
+        """As in "组号 Group", either way round. The English may be the lab's own, if it names nothing else."""
+        parts = re.fullmatch(r"([a-z]*)([一-鿿]+)(\d{0,3})([a-z]*)(\d{0,3})", key)
+        known = self._known.get(parts[2]) if parts and bool(parts[1]) != bool(parts[4]) else None
+        if not parts or not known:
             return None
-        english = self._known.get(parts[2])
-        if len(parts[2]) <= 3 or (english and english.wanted is known.wanted):
-            return Match(known.wanted, known.rank, parts[3])
-        return None
+        words = parts[1] or parts[4]
+        english = self._known.get(words)
+        agrees = english.wanted is known.wanted if english else len(words) > 5 and not _DERIVED.match(words)
+        return Match(known.wanted, known.rank, parts[3] or parts[5]) if agrees else None

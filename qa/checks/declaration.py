@@ -7,7 +7,7 @@ from functools import cached_property
 
 from qa.checks.book import Entry
 from qa.checks.errors import InputError
-from qa.checks.fields import Field, Label, Number, Values, parse_values, without_blanks
+from qa.checks.fields import Field, Label, Number, Parser, Values, parse_values, without_blanks
 from qa.checks.result import Result
 from qa.checks.standards import Clause, Standard
 from qa.checks.text import Text
@@ -97,10 +97,11 @@ class Check:
 
     def parse_readings(self, readings: Iterable[Typed]) -> list[Values]:
         parsed: list[Values] = []
+        parser = Parser(self.columns)
         one_of = [column.name for column in self.columns if column.measured]
         for row, typed in enumerate(readings, start=1):
             try:
-                parsed.append(parse_values(self.columns, typed))
+                parsed.append(parser.parse(typed))
                 if one_of and all(parsed[-1][name] is None for name in one_of):
                     raise InputError(Text("at least one measurement is needed", "至少需填写一项检验数据"))
             except InputError as error:

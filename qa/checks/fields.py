@@ -2,14 +2,17 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
 from qa.checks import units
+from qa.checks.dates import iso_spelling
 from qa.checks.errors import InputError
 from qa.checks.guides import Guide
 from qa.checks.text import COMMA, EMPTY, Text, keyword, quoted
@@ -20,6 +23,7 @@ Values = Mapping[str, Any]
 When = TypeVar("When", date, datetime)
 
 _NUMBER = re.compile(r"([+-]?(?:[0-9]{1,20}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?)\s*(.*)", re.S)
+_CONTROL = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\ud800-\\udfff\\ufffe\\uffff]")
 # Not NFKC, which would read "10²" as 102 and "①" as 1.
 _KEYBOARD = str.maketrans("０１２３４５６７８９．。＋－−", "0123456789..+--")
 
@@ -95,9 +99,17 @@ class Number(Field):
     def _bounds(self) -> tuple[Fraction, Fraction]:
         return Fraction(self.low), Fraction(self.high)
 
+    @cached_property
+    def _ratios(self) -> list[tuple[int, int]]:
+        return [bound.as_integer_ratio() for bound in self._bounds]
+
     def is_plausible(self, value: Fraction) -> bool:
-        low, high = self._bounds
-        return low <= value <= high or (self.zero_allowed and value == 0)
+        # Cross-multiplied, which takes a fifth of the time of comparing fractions.
+        (low, low_under), (high, high_under) = self._ratios
+        over, under = value.as_integer_ratio()
+        return (low * under <= over * low_under and over * high_under <= high * under) or (
+            self.zero_allowed and not over
+        )
 
     def parse(self, typed: object) -> Fraction | int:
         value = read_quantity(re.sub(rf"(?i)^\s*{self.prefix}", "", str(typed)) if self.prefix else typed, self.unit)
@@ -237,12 +249,14 @@ class Label(Field):
     """Names one specimen after another, so the form offers the next number."""
 
     def parse(self, typed: object) -> str:
+        if isinstance(typed, str) and typed.isascii() and typed.isprintable() and len(typed) <= self.longest:
+            return " ".join(typed.split())
         if isinstance(typed, bool) or (isinstance(typed, float) and read_quantity(typed, "") is None):
             raise self.refuse(Text("{typed} is not text", "{typed}不是文字"), typed=quoted(typed))
         text = " ".join(str(int(typed) if isinstance(typed, float) and typed.is_integer() else typed).split())
         if len(text) > self.longest:
             raise self.refuse(Text("is longer than {most} characters", "不能超过 {most} 个字符"), most=self.longest)
-        if any(unicodedata.category(char) in ("Cc", "Cs") or char in "\ufffe\uffff" for char in text):
+        if _CONTROL.search(text):
             raise self.refuse(Text("{typed} holds a control character", "{typed}含有控制字符"), typed=quoted(typed))
         return unicodedata.normalize("NFC", text)
 
@@ -253,7 +267,7 @@ class Day(Field):
 
     def parse(self, typed: object) -> date:
         try:
-            return _in_living_memory(date.fromisoformat(str(typed).strip()))
+            return _in_living_memory(date.fromisoformat(iso_spelling(str(typed)).removesuffix(" 00:00:00")))
         except ValueError:
             problem = Text("{typed} is not a date such as 2026-03-05", "{typed}不是有效日期，格式如 2026-03-05")
             raise self.refuse(problem, typed=quoted(typed)) from None
@@ -267,7 +281,7 @@ class Moment(Field):
 
     def parse(self, typed: object) -> datetime:
         try:
-            return _in_living_memory(datetime.fromisoformat(str(typed).strip()))
+            return _in_living_memory(datetime.fromisoformat(iso_spelling(str(typed))))
         except ValueError:
             problem = Text(
                 "{typed} is not a time such as 2026-03-05 14:30", "{typed}不是有效时间，格式如 2026-03-05 14:30"
@@ -292,11 +306,15 @@ def number_options(*values: str) -> tuple[Option, ...]:
 
 def read_quantity(typed: object, unit: str) -> Fraction | None:
     """The exact value of "3300" or "3.3 kN" in `unit`; None if it is no number, or measures something else."""
-    match = _NUMBER.fullmatch(str(typed).translate(_KEYBOARD).strip())
+    text = str(typed)
+    match = _NUMBER.fullmatch((text if text.isascii() else text.translate(_KEYBOARD)).strip())
     if not match:
         return None
     scale = units.factor(match[2], unit) if match[2] else 1
-    return None if scale is None else Fraction(match[1]) * scale
+    if scale is None:
+        return None
+    numerator, denominator = Decimal(match[1]).as_integer_ratio()
+    return Fraction(numerator * scale.numerator, denominator * scale.denominator)
 
 
 def is_blank(typed: object) -> bool:
@@ -309,19 +327,50 @@ def without_blanks(typed: Mapping[str, object]) -> dict[str, object]:
 
 def parse_values(fields: Iterable[Field], typed: Mapping[str, object]) -> dict[str, Any]:
     """Parse one form or one reading. An unknown name is refused, as a misspelt limit must not fall to its default."""
-    by_name = {field.name: field for field in fields}
-    if not isinstance(typed, Mapping):
-        raise InputError(Text("expected names with their values", "应为字段名及其取值"))
-    for name in typed:
-        if name not in by_name:
-            problem = Text("{name} is unknown; the fields are {known}", "没有字段{name}，可用字段：{known}")
-            raise InputError(problem.format(name=quoted(name), known=COMMA.join(by_name)), quoted(name).en[1:-1])
-    values = {name: _parse_one(field, typed.get(name)) for name, field in by_name.items()}
-    for name, declared in by_name.items():
-        excuse = declared.excused_by
-        if declared.required and values[name] is None and not (excuse and values[excuse[0]] == excuse[1]):
-            raise declared.refuse(Text("a value is needed", "此项必填"))
-    return values
+    return Parser(fields).parse(typed)
+
+
+class Parser:
+    """For many readings of the same fields: a blank costs nothing, and a repeated text is parsed once."""
+
+    def __init__(self, fields: Iterable[Field]) -> None:
+        self.fields = {each.name: each for each in fields}
+        self.blanks = {name: _parse_one(each, None) for name, each in self.fields.items()}
+        self.required = [each for each in self.fields.values() if each.required]
+        self.known: dict[str, dict[str, Any]] = defaultdict(dict)
+
+    def parse(self, typed: Mapping[str, object]) -> dict[str, Any]:
+        if type(typed) is not dict and not isinstance(typed, Mapping):
+            raise InputError(Text("expected names with their values", "应为字段名及其取值"))
+        values = self.blanks.copy()
+        try:
+            for name, given in typed.items():
+                if type(given) is not str:
+                    values[name] = _parse_one(self.fields[name], given)
+                elif given in (known := self.known[name]):
+                    values[name] = known[given]
+                else:
+                    declared = self.fields[name]
+                    values[name] = known[given] = declared.parse(given) if given.strip() else self.blanks[name]
+        except (KeyError, InputError):
+            self._refuse_in_order(typed)
+            raise
+        for declared in self.required:
+            excuse = declared.excused_by
+            if values[declared.name] is None and not (excuse and values[excuse[0]] == excuse[1]):
+                raise declared.refuse(Text("a value is needed", "此项必填"))
+        return values
+
+    def _refuse_in_order(self, typed: Mapping[str, object]) -> None:
+        """An unknown name first, and then the first field that is wrong, in whatever order they were sent."""
+        for name in typed:
+            if name not in self.fields:
+                problem = Text("{name} is unknown; the fields are {known}", "没有字段{name}，可用字段：{known}")
+                raise InputError(
+                    problem.format(name=quoted(name), known=COMMA.join(self.fields)), quoted(name).en[1:-1]
+                ) from None
+        for name, declared in self.fields.items():
+            _parse_one(declared, typed.get(name))
 
 
 def parse_stored(fields: Iterable[Field], typed: Mapping[str, object]) -> dict[str, Any]:

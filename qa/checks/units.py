@@ -7,11 +7,11 @@ from functools import lru_cache
 
 # Per dimension: the spellings of each unit, the usual one first, and its size.
 _DIMENSIONS = {
-    "force": {"N 牛 牛顿": "1", "kN 千牛": "1000", "kgf": "9.80665"},
-    "stress": {"MPa N/mm² 兆帕": "1", "GPa kN/mm²": "1000", "kPa kN/m²": "0.001"},
-    "length": {"mm 毫米": "1", "cm 厘米": "10", "m 米": "1000", "μm um 微米": "0.001"},
-    "area": {"mm² 平方毫米": "1", "cm² 平方厘米": "100", "m² 平方米": "1000000"},
-    "ratio": {"mm/mm": "1", "% pct percent": "0.01", "‰": "0.001", "με microstrain": "0.000001"},
+    "force": {"N 牛 牛顿": "1", "kN 千牛 千牛顿": "1000", "daN": "10", "kgf": "9.80665"},
+    "stress": {"MPa N/mm² N·mm⁻² N·mm-2 MN/m² 兆帕": "1", "GPa kN/mm² 吉帕": "1000", "kPa kN/m² 千帕": "0.001"},
+    "length": {"mm 毫米": "1", "cm 厘米 公分": "10", "m 米": "1000", "μm um 微米": "0.001"},
+    "area": {"mm² sq.mm 平方毫米": "1", "cm² 平方厘米": "100", "m² 平方米": "1000000"},
+    "ratio": {"mm/mm": "1", "% pct percent": "0.01", "‰": "0.001", "με μm/m microstrain": "0.000001"},
     "temperature": {"℃": "1"},
     "time": {"d day days 天": "1440", "h hour hours 小时": "60", "min minutes 分钟": "1"},
     "areal mass": {"g/m² g_m2": "1", "kg/m²": "1000"},
@@ -23,6 +23,7 @@ _DIMENSIONS = {
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
+@lru_cache(maxsize=512)
 def _key(spelling: str) -> str:
     return re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", spelling).casefold())
 
@@ -50,6 +51,7 @@ def is_unit(spelling: str) -> bool:
     return _look_up(spelling) is not None
 
 
+@lru_cache(maxsize=512)
 def factor(source: str, target: str) -> Fraction | None:
     """What to multiply by to get from one unit to another; None if they measure different things."""
     if _key(source) == _key(target):

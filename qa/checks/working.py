@@ -138,8 +138,9 @@ class Working:
     def distinct(self, clause: Clause, specimens: Iterable[str | None]) -> bool:
         """One specimen entered twice must not count as two."""
         named = [name for name in specimens if name]
-        counts = Counter(identity(name) for name in named)
-        repeated = sorted({name for name in named if counts[identity(name)] > 1})
+        identities = list(map(identity, named))
+        counts = Counter(identities)
+        repeated = sorted({name for name, same in zip(named, identities, strict=True) if counts[same] > 1})
         if repeated:
             self.cannot_judge(
                 clause,

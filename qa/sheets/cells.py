@@ -1,20 +1,28 @@
 """Turns a table's cells into what a person would have typed. A doubtful number or unit is asked for, not guessed."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 
-from importers import Cell, Header
+from importers import Cell, Header, Table
+from importers.columns import rows_where
 from importers.grid import Uncalculated, is_error_value
-from importers.numbers import decimal_marks, meanings, split_figure
+from importers.header import Column
+from importers.headings import key_of
+from importers.marks import Evidence, Marks
+from importers.numbers import is_bound, split_figure
 from qa.checks import units
 from qa.checks.errors import InputError
 from qa.checks.fields import Field, Number, Values, read_quantity
-from qa.checks.text import COMMA, EMPTY, Text, quoted
+from qa.checks.text import COMMA, EMPTY, Text, keyword, listed, quoted
 from qa.statistics.rounding import plain
 
 # A bare figure under these can mean one thing only, or the plausible range catches the other.
 _SELF_EVIDENT_UNITS = ("", "%", "mm/mm", "℃", "d")
+_UNCONVERTED_UNITS = ("psi", "ksi", "msi", "lbf", "lb", "lbs", "kip", "kips", "in", "inch", "bar", "kg", "tf", "吨")
+_NOT_MEASURED = ("n/a", "na", "n.a", "none", "null", "nan", "无", "未测", "未检", "未做", "不适用")
+_PLAIN_FIGURE = re.compile(r"[0-9]{1,15}(\.[0-9]{1,20})?")
 
 
 class UnitNeededError(InputError):
@@ -35,65 +43,150 @@ class CellReader:
         self, header: Header, fields: Mapping[str, Field], params: Values, chosen_units: Mapping[str, str]
     ) -> None:
         self.header, self.fields, self.params, self.chosen_units = header, fields, params, chosen_units
-        self.sheet_unit = header.sheet_unit
-        self.marks: dict[str, set[str]] = {}
-        self.first_units: dict[str, str] = {}
-        self.fractions: set[str] = set()
+        self.passed_over: list[Cell] = []
+        """What could not be read in a column that is only a cross-check."""
+
+    @property
+    def notices(self) -> list[Text]:
+        cells = listed(Text.of(f"{cell.address} ") + quoted(cell.text) for cell in self.passed_over)
+        said = Text("Not compared, for want of a plausible figure and unit: ", "因数值或单位无法识别而未核对：")
+        return [said + cells] if self.passed_over else []
 
     def read(self, rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, str]]:
-        for name in {name for cells in rows for name in cells}:
-            if isinstance(field := self.fields[name], Number):
-                texts = {cells[name].text for cells in rows if name in cells} - {""}
-                self.marks[name] = decimal_marks(figure for figure, _ in filter(None, map(split_figure, texts)))
-                # Shares that lost their percent format, where so few percent would be implausible.
-                is_share = field.unit == "%" and field.high == "100" and not field.is_plausible(Fraction(1))
-                if is_share and all(re.fullmatch(r"0([.,][0-9]+)?|1([.,]0+)?", text) for text in texts):
-                    self.fractions.add(name)
-        return [{name: text for name, cell in cells.items() if (text := self._typed(name, cell))} for cells in rows]
+        names = dict.fromkeys(name for cells in rows for name in cells)
+        texts = {name: [cells[name].text if name in cells else "" for cells in rows] for name in names}
+        positions = {name: [cells[name].column.position if name in cells else 0 for cells in rows] for name in names}
+        return self._read(texts, positions, lambda index, name: rows[index].get(name), self.marks(texts))
 
-    def _typed(self, name: str, cell: Cell) -> str:
-        field = self.fields[name]
-        try:
-            if isinstance(cell.text, Uncalculated):
-                problem = Text(
-                    "the formula {text} has no saved result; open the file, let it calculate and save it",
-                    "公式{text}没有保存计算结果，请打开文件重新计算并保存",
-                )
-                raise field.refuse(problem, text=quoted(cell.text))
-            if is_error_value(cell.text):
-                raise field.refuse(
-                    Text("the cell shows the error {text}", "单元格为错误值{text}"), text=quoted(cell.text)
-                )
-            return self._number(field, cell) if cell.text and isinstance(field, Number) else cell.text
-        except InputError as error:
-            if isinstance(field, Number) and field.incidental:
-                return ""
-            error.place = place(self.header.sheet.name, cell.row + 1, cell.address)
-            raise
+    def read_table(self, table: Table, marks: Mapping[str, Marks]) -> list[dict[str, str]]:
+        return self._read(table.texts, dict.fromkeys(table.texts, table.slot_numbers), table.cell, marks)
 
-    def _number(self, field: Number, cell: Cell) -> str:
-        figure, own_unit = split_figure(cell.text.removeprefix(field.prefix)) or ("", "")
-        candidates = meanings(figure, self.marks[field.name]) if figure else []
-        if not candidates or (own_unit and not units.is_unit(own_unit)):
-            raise field.refuse(Text("{text} is not a number", "{text}不是数字"), text=quoted(cell.text))
-        unit = own_unit or self._column_unit(field, cell)
-        if field.name in self.fractions and not cell.column.unit:
+    def marks(self, texts: Mapping[str, Sequence[str]]) -> dict[str, Marks]:
+        numeric = {name: each for name, each in texts.items() if isinstance(self.fields[name], Number)}
+        evidence = Evidence(self.header, numeric)
+        return {name: evidence.marks(name) for name in numeric}
+
+    def _read(
+        self,
+        texts: Mapping[str, Sequence[str]],
+        places: Mapping[str, Sequence[int]],
+        cell_at: Callable[[int, str], Cell | None],
+        marks: Mapping[str, Marks],
+    ) -> list[dict[str, str]]:
+        """`places` tells a field's columns apart. Of several faults, the first reading's is raised."""
+        typed: dict[str, Sequence[str]] = {}
+        faults: list[tuple[int, InputError]] = []
+        for name, column in texts.items():
+            field = self.fields[name]
+            if isinstance(field, Number):
+                numbers = _Numbers(self, field, marks[name], lambda index: cell_at(index, name))  # noqa: B023
+                typed[name] = numbers.read(column, places[name], faults)
+                continue
+            typed[name] = column
+            for index in rows_where(column, lambda text: text.startswith(("#", "=", "Err:"))):
+                if (cell := cell_at(index, name)) and (problem := _fault(cell.text)):
+                    faults.append((index, self.placed(field.refuse(problem, text=quoted(cell.text)), cell)))
+                    break
+        if faults:
+            raise min(faults, key=lambda fault: fault[0])[1]
+        rows = zip(*typed.values(), strict=True)
+        return [{name: text for name, text in zip(typed, row, strict=False) if text} for row in rows]
+
+    def placed(self, error: InputError, cell: Cell) -> InputError:
+        error.place = place(self.header.sheet.name, cell.in_file[0] + 1, cell.address)
+        return error
+
+
+def _fault(text: str) -> Text:
+    if isinstance(text, Uncalculated):
+        return Text(
+            "the formula {text} has no saved result; open the file, let it calculate and save it",
+            "公式{text}没有保存计算结果，请打开文件重新计算并保存",
+        )
+    return Text("the cell shows the error {text}", "单元格为错误值{text}") if is_error_value(text) else EMPTY
+
+
+class _Numbers:
+    """The cells of one numeric field."""
+
+    def __init__(self, reader: CellReader, field: Number, marks: Marks, cell_at: Callable[[int], Cell | None]) -> None:
+        self.reader, self.header, self.field, self.marks, self.cell_at = reader, reader.header, field, marks, cell_at
+        self.first_unit: str | None = None
+
+    def read(self, texts: Sequence[str], places: Sequence[int], faults: list[tuple[int, InputError]]) -> list[str]:
+        typed: list[str] = []
+        known: dict[tuple[int, str], str] = {}
+        # By place: plain figures between two that were accepted need no more care than those had.
+        accepted: dict[int, tuple[float, float, str]] = {}
+        for index, key in enumerate(zip(places, texts, strict=True)):
+            at, text = key
+            result = known.get(key) if text else ""
+            if result is None:
+                is_plain = _PLAIN_FIGURE.fullmatch(text) and not self.marks.is_in_doubt and not self.field.whole
+                low, high, unit = accepted.get(at, (float("inf"), 0.0, ""))
+                if is_plain and low < float(text) < high:
+                    result = text + unit
+                elif cell := self.cell_at(index):
+                    try:
+                        result = known[key] = self._typed(cell)
+                    except InputError as error:
+                        if not self.field.incidental:
+                            faults.append((index, self.reader.placed(error, cell)))
+                            break
+                        self.reader.passed_over.append(cell)
+                    if is_plain and result and float(text) and result.partition(" ")[0].rstrip("%℃") == text:
+                        unit = result[len(text) :]
+                        is_converted = not self.field.unit and self._is_converted(cell.column)
+                        if not is_converted and not self._holds_fractions:
+                            accepted[at] = min(low, float(text)), max(high, float(text)), unit
+            typed.append(result or "")
+        return typed
+
+    def _is_converted(self, column: Column) -> bool:
+        unit = self._column_unit(column)
+        return bool(unit) and units.factor(unit, self._target_unit(unit)) != 1
+
+    @cached_property
+    def _holds_fractions(self) -> bool:
+        """Shares that lost their percent format, where so few percent would be implausible."""
+        field = self.field
+        is_share = field.unit == "%" and field.high == "100" and not field.is_plausible(Fraction(1))
+        return is_share and all(re.fullmatch(r"0([.,][0-9]+)?|1([.,]0+)?", text) for text in self.marks.texts)
+
+    def _typed(self, cell: Cell) -> str:
+        field, text = self.field, cell.text
+        if problem := _fault(text):
+            raise field.refuse(problem, text=quoted(text))
+        figure, own_unit = split_figure(text.removeprefix(field.prefix)) or ("", "")
+        candidates = self.marks.meanings(figure) if figure else []
+        if not candidates and not field.required and keyword(text) in _NOT_MEASURED:
+            return ""
+        if not candidates or (own_unit and not units.is_unit(own_unit)) or read_quantity(candidates[0], "") is None:
+            problem = Text("{text} is not a number", "{text}不是数字")
+            if is_bound(text):
+                problem += Text(" but a bound; give the measured value", "，而是界限；请填写实测值")
+            raise field.refuse(problem, text=quoted(text))
+        unit = own_unit or self._column_unit(cell.column)
+        if self._holds_fractions and not cell.column.unit:
             candidates, unit = [plain(100 * Fraction(each)) for each in candidates], "%"
-        typed = [self._in_unit(field, candidate, unit) for candidate in candidates]
-        if len(typed) > 1:  # "3,300": only the plausible range can tell
-            values = [(text, read_quantity(text, field.unit)) for text in typed]
-            typed = [text for text, value in values if value is not None and field.is_plausible(value)]
+        typed = [self._in_unit(candidate, unit) for candidate in candidates]
+        if len(typed) > 1:  # "3,300": only the plausible range can tell, or the figures around it
+            values = {each: read_quantity(text, field.unit) for each, text in zip(candidates, typed, strict=True)}
+            fitting = [each for each, value in values.items() if value is not None and field.is_plausible(value)]
+            fitting = self.marks.like_the_others(fitting) if len(fitting) > 1 else fitting
+            typed = [typed[candidates.index(each)] for each in fitting]
         if len(typed) != 1:
             problem = Text(
                 "{text} could be {one} or {other}; write it without a thousands separator",
                 "{text}可能是 {one}，也可能是 {other}；请去掉千位分隔符，小数点用“.”",
             )
-            raise field.refuse(problem, text=quoted(cell.text), one=candidates[0], other=candidates[1])
+            raise field.refuse(problem, text=quoted(text), one=candidates[0], other=candidates[1])
         field.parse(typed[0])
         return typed[0]
 
-    def _column_unit(self, field: Number, cell: Cell) -> str:
-        stated, chosen = cell.column.unit, self.chosen_units.get(field.name)
+    def _column_unit(self, column: Column) -> str:
+        field = self.field
+        stated, chosen = column.unit, self.reader.chosen_units.get(field.name)
         if stated and chosen and units.factor(stated, chosen) != 1:
             problem = Text(
                 "the heading says {stated}, not {chosen}; correct it in the file",
@@ -102,32 +195,44 @@ class CellReader:
             raise field.refuse(problem, stated=stated, chosen=quoted(chosen))
         if stated or chosen:
             return chosen or stated
-        if field.unit and units.factor(self.sheet_unit, field.unit):
-            return self.sheet_unit
+        due = field.unit or self._stated_unit
+        asides = {aside for text in column.path for aside in self.header.vocabulary.read(text).asides}
+        is_foreign = bool(due and asides.intersection(_UNCONVERTED_UNITS) - {key_of(due)})
+        of_sheet = [unit for unit in self.header.sheet_units if due and units.factor(unit, due)]
+        if len({units.factor(unit, due) for unit in of_sheet}) == 1 and not is_foreign:
+            return of_sheet[0]
         # Choosing a column for `load_n` says that it is in newtons, unless its heading hints otherwise.
         is_chosen = field.name in self.header.vocabulary.chosen
-        has_aside = any(self.header.vocabulary.read(text).asides for text in cell.column.path)
-        if field.unit in _SELF_EVIDENT_UNITS or (is_chosen and not has_aside):
+        if not is_foreign and not of_sheet and (field.unit in _SELF_EVIDENT_UNITS or (is_chosen and not asides)):
             return field.unit
         problem = Text(
             "the heading {heading} gives no known unit; add one to it or choose it: {known}",
             "表头{heading}没有可识别的单位，请在表头注明或另行指定：{known}",
         )
-        known = COMMA.join(units.alternatives(field.unit))
-        error = UnitNeededError(problem.format(heading=quoted(cell.column.title), known=known), field.name)
+        known = COMMA.join(units.alternatives(due) or [due])
+        error = UnitNeededError(problem.format(heading=quoted(column.title), known=known), field.name)
         error.label = field.label
         raise error
 
-    def _in_unit(self, field: Number, figure: str, unit: str) -> str:
+    @property
+    def _stated_unit(self) -> str:
+        return (self.field.unit_parameter and self.reader.params.get(self.field.unit_parameter)) or ""
+
+    def _target_unit(self, unit: str) -> str:
+        """A column of any property is in the inspection's unit if that is stated, and else in its first cell's."""
+        if self.first_unit is None:
+            self.first_unit = unit
+        return self._stated_unit or self.first_unit
+
+    def _in_unit(self, figure: str, unit: str) -> str:
+        field = self.field
         if field.unit:
             return figure if units.factor(unit, field.unit) == 1 else units.with_unit(figure, unit)
-        # A column of any property is in the inspection's unit if that is stated, and else in its first cell's.
-        target = self.params[field.unit_parameter] if field.unit_parameter else None
-        target = target or self.first_units.setdefault(field.name, unit)
+        target = self._target_unit(unit)
         if not unit or units.factor(unit, target) == 1:
             return figure
         value = read_quantity(units.with_unit(figure, unit), target)
         if value is None:
             problem = Text("is in {unit}, unlike the other values", "单位为 {unit}，与其他数值不一致")
             raise field.refuse(problem, unit=unit)
-        return plain(value)
+        return plain(value, 20)

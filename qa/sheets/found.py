@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from importers import Cell
+from importers import Cell, Table
 from qa.checks.errors import InputError
 from qa.checks.text import Text
 from qa.sheets.cells import place
@@ -42,6 +43,12 @@ class RowLeftOut:
     """From 1, as a spreadsheet counts."""
     text: str
     why: Text
+    column: str = ""
+    """Where a table runs across the sheet, it is this column that was left out, and `row` is its number."""
+
+    @property
+    def place(self) -> Text:
+        return Text(f"column {self.column}", f"{self.column} 列") if self.column else place("", self.row)
 
 
 @dataclass(frozen=True)
@@ -80,23 +87,41 @@ class FileError(InputError):
 
 @dataclass(frozen=True)
 class FileReadings:
-    sheet: str
     readings: list[dict[str, str]]
     """As a person would type them, with the unit where it is not the field's own."""
-    cells: Sequence[Mapping[str, Cell]]
-    main_cells: Sequence[Cell]
+    table: Table
     notices: list[Text]
     layout: FileLayout
     keys: Mapping[str, Sequence[str]]
     """By Key name: the batches or members that the file names, if it has such a column and was not split by it."""
 
+    @property
+    def sheet(self) -> str:
+        return self.layout.sheet
+
+    def main_cell(self, index: int) -> Cell:
+        """That of the reading's first measurement."""
+        cells = [cell for name in self._measured if (cell := self.table.cell(index, name))]
+        return next((cell for cell in cells if cell.text), cells[0])
+
     def address(self, index: int) -> str:
-        return self.main_cells[index].address
+        table = self.table
+        if len(self._measured) > 1:
+            return self.main_cell(index).address
+        column = table.body.slots[table.slot_numbers[index]][self._measured[0]]
+        return table.body.sheet.address(table.rows[index], column.position)
 
     def locate(self, error: InputError, index: int) -> None:
         """Point an error in the reading at this index to its row, and to its cell if the file has that column."""
-        cell = self.cells[index].get(error.field or "")
-        error.place = place(self.sheet, self.main_cells[index].row + 1, cell.address if cell else "")
+        cell = self.table.cell(index, error.field or "")
+        shown = cell or self.main_cell(index)
+        error.place = place(self.sheet, shown.in_file[0] + 1, shown.address if cell or shown.is_turned else "")
+
+    @cached_property
+    def _measured(self) -> list[str]:
+        return [
+            name for name, each in self.table.body.wanted.items() if each.is_measurement and name in self.table.texts
+        ]
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ class Key:
     label: Text
     headings: tuple[str, ...]
     """Best first."""
+    is_judged_alone: bool = False
 
     def column_in(self, header: Header) -> Column | None:
         own = {header.vocabulary.read(each.path[-1]).key: each for each in reversed(header.columns) if each.path}
@@ -29,6 +30,7 @@ BATCH = Key(
         *("批号", "材料批号", "产品批号", "生产批号", "出厂批号", "进场批号", "批次号", "批次编号", "批次", "材料批"),
         *("batch", "batch no", "batch number", "batch id", "batch code", "批号 batch", "lot no", "lot number"),
     ),
+    is_judged_alone=True,
 )
 MEMBER = Key(
     "member",

@@ -2,17 +2,18 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from importers import Header, LeftOut, Sheet
-from importers.grid import address
+from importers import Header, LeftOut, Sheet, Table
+from importers.grid import column_letters
 from importers.header import Column
 from qa.checks.declaration import Check
-from qa.checks.text import Text, keyword
+from qa.checks.text import Text, keyword, listed, quoted
 from qa.sheets.found import FileChoices, FileLayout, MappedColumn, RowLeftOut
 from qa.sheets.keys import KEYS
+from qa.sheets.strengths import strength_notices
 
-WHY_LEFT_OUT = {
+_WHY_LEFT_OUT = {
     "summary": Text("a summary", "汇总行"),
     "text": Text("no reading", "非数据行"),
     "repeat": Text("a repeated heading", "重复的表头"),
@@ -25,7 +26,7 @@ def fingerprint(check: Check, headers: Sequence[Header | None]) -> str:
     found = [header for header in headers if header]
     most = max((len(header.found) for header in found), default=0)
     layouts = {
-        (*(keyword(title) for title in header.titles), header.sheet_unit)
+        (*(keyword(title) for title in header.titles), *header.sheet_units)
         for header in found
         if len(header.found) == most
     }
@@ -37,33 +38,75 @@ def mapped_columns(header: Header, choices: FileChoices) -> list[MappedColumn]:
 
 
 def _mapped(header: Header, name: str, column: Column, choices: FileChoices) -> MappedColumn:
-    cell = address(header.rows[-1], column.position)
+    cell = header.sheet.address(header.rows[-1], column.position)
     return MappedColumn(name, column.title, cell, column.unit or choices.units.get(name, ""))
 
 
 def describe_layout(
-    header: Header,
-    left_out: Sequence[LeftOut],
-    key: Column | None,
-    choices: FileChoices,
-    mark: str,
-    sheets: Sequence[Sheet],
-    notices: list[Text],
+    table: Table, key: Column | None, choices: FileChoices, layout_fingerprint: str, sheets: Sequence[Sheet]
 ) -> FileLayout:
-    used = {column: name for slot in header.slots() for name, column in slot.items()}
+    header = table.header
+    used = {column: name for slot in table.body.slots for name, column in slot.items()}
     keys = {column: each.name for each in KEYS if (column := each.column_in(header))}
+    keys = {key: keys.get(key, "key")} if key else keys
+    notices = table_notices(header, table.rows, table.left_out, key) + strength_notices(table)
+    if header.sheet.is_hidden:
+        notices.append(Text("The sheet that was read is hidden", "所读取的工作表是隐藏的"))
+    others = [quoted(each.name) for each in sheets if each.name != header.sheet.name and _holds_figures(each)]
+    if others and not choices.sheet:
+        notices.append(Text("Sheets not read: ", "未读取的工作表：") + listed(others))
     return FileLayout(
-        mark,
+        layout_fingerprint,
         choices,
         header.sheet.name,
         [sheet.name for sheet in sheets if sheet.name],
         header.titles,
         [_mapped(header, used[column], column, choices) for column in header.columns if column in used],
-        [column.title for column in header.columns if column.path and column not in used and column != key],
-        [RowLeftOut(each.row + 1, each.text, WHY_LEFT_OUT[each.reason]) for each in left_out],
-        [
-            _mapped(header, name, column, choices)
-            for column, name in ({key: keys.get(key, "key")} if key else keys).items()
-        ],
+        _unused(header, key),
+        [_row_left_out(header, each) for each in table.left_out],
+        [_mapped(header, name, column, choices) for column, name in keys.items()],
         notices,
     )
+
+
+def _holds_figures(sheet: Sheet) -> bool:
+    """A sheet of notes or of drop-down lists is not worth a word."""
+    return any(text.replace(".", "", 1).isdigit() for row in sheet.rows[:200] for text in row[:200])
+
+
+def _unused(header: Header, key: Column | None) -> list[str]:
+    used = [column for slot in header.slots() for column in slot.values()]
+    positions = {column.position for column in (*used, *map(header.unit_column, header.measurements), key) if column}
+    return [column.title for column in header.columns if column.path and column.position not in positions]
+
+
+def _row_left_out(header: Header, left_out: LeftOut) -> RowLeftOut:
+    column = column_letters(left_out.row) if header.sheet.is_turned else ""
+    return RowLeftOut(left_out.row + 1, left_out.text, _WHY_LEFT_OUT[left_out.reason], column)
+
+
+def table_notices(
+    header: Header, rows: Iterable[int], left_out: Sequence[LeftOut], key: Column | None = None
+) -> list[Text]:
+    sheet, notices = header.sheet, []
+    if sheet.guessed_encoding:
+        guess = Text(
+            "The file names no encoding, and was read as {name}: check its names",
+            "文件未注明编码，已按 {name} 读取，请核对名称",
+        )
+        notices.append(guess.format(name=sheet.guessed_encoding))
+    if left_out:
+        line = Text("{place} {text} ({why})", "{place}{text}（{why}）")
+        named = (_row_left_out(header, each) for each in left_out)
+        lines = (line.format(place=each.place, text=quoted(each.text), why=each.why) for each in named)
+        notices.append(Text("Left out: ", "未导入：") + listed(lines, most=30))
+    if unused := _unused(header, key):
+        said = (
+            Text("Rows not used: ", "未使用的行：") if sheet.is_turned else Text("Columns not used: ", "未使用的列：")
+        )
+        notices.append(said + listed(map(quoted, unused)))
+    in_file = [column.position for column in header.columns if column.match] if sheet.is_turned else rows
+    if hidden := sorted(sheet.hidden_rows.intersection(in_file)):
+        said = Text("Hidden rows were read too: ", "已一并导入隐藏的行：")
+        notices.append(said + listed(str(row + 1) for row in hidden))
+    return notices

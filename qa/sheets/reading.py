@@ -4,18 +4,20 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from importers import Cell, Header, LeftOut, ReadError, Sheet, Vocabulary, Wanted, find_header, read_rows, read_sheets
-from importers.grid import address
+from importers import Header, ReadError, Sheet, Table, find_table, read_sheets, read_table
 from importers.header import Column
+from importers.marks import Marks
 from qa.checks.declaration import Check
 from qa.checks.errors import InputError
-from qa.checks.fields import Field, Label, Number, Values
-from qa.checks.text import COMMA, Text, keyword, listed, quoted
-from qa.checks.units import factor, is_unit
+from qa.checks.fields import Field, Label, Values
+from qa.checks.text import COMMA, Text, listed, quoted
 from qa.sheets.cells import CellReader, UnitNeededError, place
+from qa.sheets.choosing import chosen_sheets, only_table, vocabulary_of
 from qa.sheets.found import FileChoices, FileError, FileLayout, FileReadings, KeyedReadings
 from qa.sheets.keys import KEYS, Key, key_column
-from qa.sheets.layout import WHY_LEFT_OUT, describe_layout, fingerprint, mapped_columns
+from qa.sheets.layout import describe_layout, fingerprint, mapped_columns
+
+__all__ = ["FileChoices", "Recall", "chosen_sheets", "read_by_key", "read_readings", "vocabulary_of"]
 
 Recall = Callable[[str], FileChoices | None]
 """Gives the choices that were remembered for a layout's fingerprint."""
@@ -27,8 +29,10 @@ def read_readings(
     """`recall` is asked only where no choice is given."""
     file = _File(check, data, choices, recall)
     with file.explaining():
-        table = file.table(params)
-        return file.readings(table, params, range(len(table.rows)))
+        read = file.read(params)
+        columns = {key.name: column for key in KEYS if (column := key.column_in(read.table.header))}
+        keys = {name: list(filter(None, dict.fromkeys(read.table.labels(each)))) for name, each in columns.items()}
+        return file.readings(read, read.table, params, keys)
 
 
 def read_by_key(
@@ -43,46 +47,47 @@ def read_by_key(
     """One file for many inspections. `params_of` gives None for a text that names no batch or member."""
     file = _File(check, data, choices, recall)
     with file.explaining():
+        # The parameters decide which columns are looked for, so the keys come before the table.
         header = file.header(None)
-        column = key_column(header, key, file.choices.key)
-        body = range(header.rows.stop, len(header.sheet.rows))
-        texts = dict.fromkeys(header.sheet.at(row, column.position) for row in body)
+        column = file.key = key_column(header, key, file.choices.key)
+        texts = dict.fromkeys(header.sheet.at(row, column.position) for row in range(len(header.sheet.rows)))
         known = {text: params for text in texts if text and (params := params_of(text)) is not None}
         parts: dict[str, FileReadings] = {}
-        groups: dict[int, dict[str, list[int]]] = {}
-        table = file.table(next(iter(known.values()), None))
-        for text, indexes in split_by_key(table, column).items():
-            if text in known:
-                own = file.table(known[text])
-                if id(own) not in groups:
-                    groups[id(own)] = split_by_key(own, column)
-                parts[text] = file.readings(own, known[text], groups[id(own)].get(text, indexes), column)
-        unknown = {
-            text: address(table.rows[indexes[0]][next(iter(table.rows[0]))].row, column.position)
-            for text, indexes in split_by_key(table, column).items()
-            if text not in known
-        }
-        return KeyedReadings(parts, unknown, file.layout(table, column))
+        unknown: dict[str, str] = {}
+        reads = {id(read): read for read in map(file.read, known.values() or [None])}
+        for text, params in known.items():
+            if indexes := (read := file.read(params)).by_key.get(text):
+                parts[text] = file.readings(read, read.table.select(indexes), params, {})
+        for read in reads.values():
+            for text, indexes in read.by_key.items():
+                if text not in known:
+                    unknown.setdefault(text, header.sheet.address(read.table.rows[indexes[0]], column.position))
+        return KeyedReadings(parts, unknown, next(iter(reads.values())).layout)
 
 
-@dataclass
-class _Table:
-    header: Header
-    fields: dict[str, Field]
-    rows: list[dict[str, Cell]]
-    left_out: list[LeftOut]
+@dataclass(frozen=True)
+class _Read:
+    """The table as read for one set of fields."""
+
+    fields: Mapping[str, Field]
+    table: Table
+    marks: Mapping[str, Marks]
+    by_key: Mapping[str, Sequence[int]]
+    layout: FileLayout
 
 
 class _File:
     def __init__(self, check: Check, data: bytes, choices: FileChoices | None, recall: Recall | None) -> None:
+        if not check.measurements:
+            raise InputError(Text("this check takes parameters only, and no file", "该检验项目只需参数，不读取文件"))
         self.check, self.data, self.recall = check, data, recall
         self.choices = choices or FileChoices()
+        self.key: Column | None = None
         self.sheets: list[Sheet] = []
         self.headers: list[Header] = []
         self.fingerprint = ""
         self.is_mapped = False
-        self.tables: dict[tuple[str, ...], _Table] = {}
-        self.layouts: dict[int, FileLayout] = {}
+        self.reads: dict[tuple[str, ...], _Read] = {}
 
     def fields(self, params: Values | None) -> dict[str, Field]:
         # Only a checklist's own items: the others' headings could only be mistaken for them.
@@ -92,57 +97,49 @@ class _File:
     def header(self, params: Values | None) -> Header:
         fields = self.fields(params)
         if not self.sheets:
-            self.sheets = read_sheets(
-                self.data, vocabulary_of(self.check, list(fields.values()), self.choices).recognises
-            )
-            plain = vocabulary_of(self.check, self.check.columns, FileChoices())
-            self.fingerprint = fingerprint(self.check, [find_header(sheet, plain) for sheet in self.sheets])
-            if self.recall and not self.choices:
-                self.choices = self.recall(self.fingerprint) or self.choices
+            self._open(list(fields.values()))
         for name in (*self.choices.columns, *self.choices.units):
-            if name not in fields:
+            if name not in fields and (not self.key or name not in self.fields(None)):
                 problem = Text("there is no column {name}; the columns are {known}", "没有{name}列，可选：{known}")
                 raise InputError(problem.format(name=quoted(name), known=COMMA.join(fields)))
         vocabulary = vocabulary_of(self.check, list(fields.values()), self.choices)
         sheets = chosen_sheets(self.sheets, self.choices.sheet)
-        self.headers = [header for sheet in sheets if (header := find_header(sheet, vocabulary))]
-        return _only_table(self.headers, fields)
+        self.headers = [header for sheet in sheets if (header := find_table(sheet, vocabulary))]
+        return only_table(self.headers, fields)
 
-    def table(self, params: Values | None) -> _Table:
+    def _open(self, fields: Sequence[Field]) -> None:
+        self.sheets = read_sheets(self.data, vocabulary_of(self.check, fields, self.choices).recognises)
+        unchosen = vocabulary_of(self.check, self.check.columns, FileChoices())
+        self.fingerprint = fingerprint(self.check, [find_table(sheet, unchosen) for sheet in self.sheets])
+        if self.recall and not self.choices:
+            self.choices = self.recall(self.fingerprint) or self.choices
+
+    def read(self, params: Values | None) -> _Read:
         fields = self.fields(params)
-        if tuple(fields) not in self.tables:
+        if tuple(fields) not in self.reads:
             header = self.header(params)
             self.is_mapped = bool(header.slots())
-            rows, left_out = read_rows(header)
-            if not rows:
+            table = read_table(header)
+            if not table.rows:
                 raise ReadError("there are no readings under the headings", "表头下没有数据", header.sheet.name)
-            self.tables[tuple(fields)] = _Table(header, fields, rows, left_out)
-        return self.tables[tuple(fields)]
+            by_key: dict[str, list[int]] = {}
+            for index, text in enumerate(table.labels(self.key) if self.key else ()):
+                by_key.setdefault(text, []).append(index)
+            marks = CellReader(header, fields, {}, {}).marks(table.texts)
+            layout = describe_layout(table, self.key, self.choices, self.fingerprint, self.sheets)
+            self.reads[tuple(fields)] = _Read(fields, table, marks, by_key, layout)
+        return self.reads[tuple(fields)]
 
-    def layout(self, table: _Table, key: Column | None) -> FileLayout:
-        if id(table) not in self.layouts:
-            notices = table_notices(table.header, table.rows, table.left_out)
-            self.layouts[id(table)] = describe_layout(
-                table.header, table.left_out, key, self.choices, self.fingerprint, self.sheets, notices
-            )
-        return self.layouts[id(table)]
-
-    def readings(
-        self, table: _Table, params: Values, indexes: Sequence[int], key: Column | None = None
-    ) -> FileReadings:
-        header, rows = table.header, [table.rows[index] for index in indexes]
-        readings = CellReader(header, table.fields, params, self.choices.units).read(rows)
-        measured = [name for name, wanted in header.vocabulary.wanted.items() if wanted.is_measurement]
-        main = [
-            max((cells[name] for name in measured if name in cells), key=lambda cell: bool(cell.text)) for cells in rows
-        ]
-        slots = header.slots()
-        if len(slots) > 1:
-            _name_specimens(readings, main, table.fields, slots)
-        layout = self.layout(table, key)
-        named = {each.name: column for each in KEYS if not key and (column := each.column_in(header))}
-        keys = {name: [text for text in split_by_key(table, column) if text] for name, column in named.items()}
-        return FileReadings(header.sheet.name, readings, rows, main, layout.notices, layout, keys)
+    def readings(self, read: _Read, table: Table, params: Values, keys: Mapping[str, Sequence[str]]) -> FileReadings:
+        reader = CellReader(table.header, read.fields, params, self.choices.units)
+        readings = reader.read_table(table, read.marks)
+        found = FileReadings(readings, table, [*read.layout.notices, *reader.notices], read.layout, keys)
+        _name_specimens(found, read.fields)
+        for key in KEYS:
+            if len(names := keys.get(key.name, ())) > 1 and key.is_judged_alone:
+                mixed = Text("Several batches are judged together: ", "多个批号的数据被合并评定：")
+                found.notices.append(mixed + listed(names))
+        return found
 
     @contextmanager
     def explaining(self) -> Iterator[None]:
@@ -167,126 +164,12 @@ class _File:
         raise error
 
 
-def split_by_key(table: _Table, column: Column) -> dict[str, list[int]]:
-    groups: dict[str, list[int]] = {}
-    sheet, key = table.header.sheet, ""
-    for index, cells in enumerate(table.rows):
-        row = next(iter(cells.values())).row
-        key = sheet.at(*sheet.origin(row, column.position)) or key
-        groups.setdefault(key, []).append(index)
-    return groups
-
-
-def vocabulary_of(check: Check, columns: Sequence[Field], choices: FileChoices) -> Vocabulary:
-    main = [column for column in check.measured if not column.secondary]
-    wanted = [
-        Wanted(
-            column.name,
-            (column.name, column.label.en, column.label.zh, *column.headings),
-            isinstance(column, Number),
-            column.required,
-            column.carried and isinstance(column, Label),
-            column.telltales,
-            is_measurement=column in check.measured,
-            is_main=main == [column],
-        )
-        for column in columns
-    ]
-    # Where nothing is timed, "min" is a minimum, and "h" and "d" are symbols.
-    is_timed = any(isinstance(column, Number) and factor(column.unit, "d") for column in columns)
-    return Vocabulary(
-        wanted, lambda text: is_unit(text) and (is_timed or not factor(text, "d")), choices.columns, choices.ignored
-    )
-
-
-def chosen_sheets(sheets: list[Sheet], name: str | None) -> list[Sheet]:
-    if name is None or not any(sheet.name for sheet in sheets):
-        return sheets
-    chosen = [sheet for sheet in sheets if sheet.name == name]
-    chosen = chosen or [sheet for sheet in sheets if keyword(sheet.name) == keyword(name)]
-    if not chosen:
-        problem = Text("there is no sheet {name}; the sheets are {known}", "没有工作表{name}，现有：{known}")
-        raise InputError(problem.format(name=quoted(name), known=listed(quoted(sheet.name) for sheet in sheets)))
-    return chosen
-
-
-def _only_table(headers: Sequence[Header], fields: Mapping[str, Field]) -> Header:
-    complete = [header for header in headers if not header.lacking]
-    if len(complete) > 1:
-        complete = [header for header in complete if any(map(any, header.sheet.rows[header.rows.stop :]))] or complete[
-            :1
-        ]
-    if len(complete) > 1:
-        names = listed(quoted(header.sheet.name) for header in complete)
-        raise InputError(
-            Text("several sheets hold readings: {names}; choose one", "多个工作表都有数据：{names}，请指定一个").format(
-                names=names
-            )
-        )
-    if complete:
-        return complete[0]
-    if not headers:
-        raise InputError(Text("the file holds no table", "文件中没有表格"))
-    nearest = max(headers, key=lambda header: len(header.found))
-    lacking = nearest.lacking[0].name
-    chosen = nearest.vocabulary.chosen.get(lacking)
-    problem = (
-        Text("no column is headed {heading}", "找不到表头为{heading}的列")
-        if chosen
-        else Text("no such column was found", "找不到该列")
-    )
-    error = fields[lacking].refuse(
-        problem + Text("; choose it from the headings: {found}", "；请从现有表头中指定：{found}"),
-        heading=quoted(chosen),
-        found=listed(map(quoted, nearest.titles), most=20),
-    )
-    error.place = place(nearest.sheet.name)
-    raise error
-
-
-def _name_specimens(
-    readings: Sequence[dict[str, str]],
-    main: Sequence[Cell],
-    fields: Mapping[str, Field],
-    slots: Sequence[Mapping[str, object]],
-) -> None:
+def _name_specimens(found: FileReadings, fields: Mapping[str, Field]) -> None:
     """Specimens across one row share its number, so each gets its column's too."""
-    for name, column in fields.items():
-        if (
-            isinstance(column, Label)
-            and column.counts_up
-            and not column.required
-            and slots[0].get(name) is slots[1].get(name)
-        ):
-            for reading, cell in zip(readings, main, strict=True):
-                match = cell.column.match
-                if name in reading and match:
+    first, *others = found.table.body.slots
+    for name, column in first.items() if others else ():
+        field = fields[name]
+        if isinstance(field, Label) and field.counts_up and not field.required and column is others[0].get(name):
+            for index, reading in enumerate(found.readings):
+                if name in reading and (match := found.main_cell(index).column.match):
                     reading[name] += f"-{match.index}"
-
-
-def table_notices(header: Header, rows: Sequence[dict[str, Cell]], left_out: Sequence[LeftOut]) -> list[Text]:
-    notices = []
-    if encoding := header.sheet.guessed_encoding:
-        guess = Text(
-            "The file names no encoding, and was read as {name}: check its names",
-            "文件未注明编码，已按 {name} 读取，请核对名称",
-        )
-        notices.append(guess.format(name=encoding))
-    if left_out:
-        rows_left = (
-            Text("row {row} {text} ({why})", "第 {row} 行{text}（{why}）").format(
-                row=each.row + 1, text=quoted(each.text), why=WHY_LEFT_OUT[each.reason]
-            )
-            for each in left_out
-        )
-        notices.append(Text("Left out: ", "未导入：") + listed(rows_left, most=30))
-    used = {column.position for slot in header.slots() for column in slot.values()}
-    unused = [quoted(column.title) for column in header.columns if column.path and column.position not in used]
-    if unused:
-        notices.append(Text("Columns not used: ", "未使用的列：") + listed(unused))
-    hidden = sorted({cell.row for cells in rows for cell in cells.values()} & header.sheet.hidden_rows)
-    if hidden:
-        notices.append(
-            Text("Hidden rows were read too: ", "已一并导入隐藏的行：") + listed(str(row + 1) for row in hidden)
-        )
-    return notices

@@ -10,20 +10,21 @@ from importers.grid import address, is_nothing
 from importers.header import Column
 from importers.headings import Match, key_of
 from importers.numbers import looks_numeric, split_figure
+from importers.rows import DITTO
 from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Field, Flag, Number, parse_values
 from qa.checks.subjects import METHODS
 from qa.checks.text import COMMA, Text, keyword, listed, quoted
 from qa.checks.units import is_unit
 from qa.sheets.cells import CellReader, UnitNeededError, place
+from qa.sheets.choosing import chosen_sheets
 from qa.sheets.found import FileChoices, FileError
-from qa.sheets.reading import chosen_sheets, table_notices
+from qa.sheets.layout import table_notices
 from qa.sheets.schedule_columns import Layout, find_schedule_header
 
 MOST_MEMBERS = 2000
 """Other writers wait while they are written, and on SQLite give up after 30 s."""
 
-_DITTO = ("同上", "〃", '"')
 _METHOD_WORDS = {keyword(word) for each in METHODS for word in (each.value, each.label.en, each.label.zh)}
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d( 00:00:00)?|\d{1,2}月\d{1,2}日|\d{1,2}-(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)"
@@ -130,7 +131,7 @@ class _Reader:
         named = [self._by_field(cells) for cells in _with_dittos(used)]
         typed = CellReader(self.header, self.fields, {}, self._units()).read(named)
         rows = [self._row(cells, texts) for cells, texts in zip(named, typed, strict=True)]
-        return Schedule(rows, table_notices(table, used, left_out))
+        return Schedule(rows, table_notices(table, [cells["name"].row for cells in used], left_out))
 
     def _sort_columns(self) -> None:
         vocabulary = self.header.vocabulary
@@ -280,7 +281,7 @@ def _with_dittos(rows: Sequence[Mapping[str, Cell]]) -> Iterator[dict[str, Cell]
     above: dict[str, Cell] = {}
     for cells in rows:
         above = {
-            key: replace(cell, text=above[key].text) if above and cell.text in _DITTO else cell
+            key: replace(cell, text=above[key].text) if above and cell.text in DITTO else cell
             for key, cell in cells.items()
         }
         yield above

@@ -1,5 +1,6 @@
 """Representative values of a sample."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from math import isqrt
@@ -8,7 +9,7 @@ _ROOT_SCALE = 10**40
 
 
 def mean(values: Sequence[Fraction]) -> Fraction:
-    return sum(values, Fraction(0)) / len(values)
+    return _sum_of_powers(values, 1) / len(values)
 
 
 def trimmed_mean(values: Sequence[Fraction]) -> Fraction:
@@ -18,8 +19,17 @@ def trimmed_mean(values: Sequence[Fraction]) -> Fraction:
 
 def sample_deviation(values: Sequence[Fraction]) -> Fraction:
     """The standard deviation with n − 1."""
-    centre = mean(values)
-    return square_root(sum(((value - centre) ** 2 for value in values), Fraction(0)) / (len(values) - 1))
+    squares = _sum_of_powers(values, 2) - _sum_of_powers(values, 1) ** 2 / len(values)
+    return square_root(squares / (len(values) - 1))
+
+
+def _sum_of_powers(values: Sequence[Fraction], power: int) -> Fraction:
+    """Readings share a few denominators, so most of the adding is of whole numbers."""
+    sums: dict[int, int] = defaultdict(int)
+    for value in values:
+        numerator, denominator = value.as_integer_ratio()
+        sums[denominator] += numerator**power
+    return sum((Fraction(total, denominator**power) for denominator, total in sums.items()), Fraction(0))
 
 
 def square_root(value: Fraction) -> Fraction:

@@ -1,0 +1,86 @@
+"""Run as a script: a workbook on standard input, its sheets as text on standard output.
+
+calamine aborts its process when memory runs out, so it gets a process of its own, with little memory.
+"""
+
+import io
+import marshal
+import sys
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from importers.building import fits, number_text
+from importers.grid import tidy
+from importers.limits import EXIT_DAMAGED, EXIT_TOO_LARGE
+from importers.memo import Memo
+
+_MOST_MEMORY_BYTES = 800 * 2**20
+_MOST_CPU_SECONDS = 30
+_MOST_OUTPUT_BYTES = 200 * 2**20
+_ROWS_AT_A_TIME = 10_000
+
+
+def _limit_resources() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        limits = {
+            resource.RLIMIT_AS: _MOST_MEMORY_BYTES,
+            resource.RLIMIT_CPU: _MOST_CPU_SECONDS,
+            resource.RLIMIT_CORE: 0,
+        }
+        for kind, most in limits.items():
+            with suppress(ValueError, OSError):  # a lower limit is in force, or the system has none of this kind
+                resource.setrlimit(kind, (most, most))
+
+
+def _text(value: object) -> str:
+    return number_text(value) if isinstance(value, float) else tidy(str(value))
+
+
+def _send(message: Any) -> int:
+    packed = marshal.dumps(message)
+    sys.stdout.buffer.write(len(packed).to_bytes(8) + packed)
+    return len(packed)
+
+
+def main() -> None:
+    """For each sheet a tuple of its name, whether it is hidden and its merges, then lists of its rows."""
+    _limit_resources()
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    texts = Memo(_text)
+    cells = sent_bytes = 0
+    for each in workbook.sheets_metadata:
+        if each.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet = workbook.get_sheet_by_name(each.name)
+        _send((each.name, each.visible != SheetVisibleEnum.Visible, sheet.merged_cell_ranges or []))
+        if not sheet.start or not sheet.end:
+            continue
+        height, width = sheet.end[0] + 1, sheet.end[1] + 1
+        if not fits(height, width, cells):
+            sys.exit(EXIT_TOO_LARGE)
+        cells += height * width
+        rows = iter(sheet.to_python(skip_empty_area=False))
+        while batch := list(islice(rows, _ROWS_AT_A_TIME)):
+            # True equals 1.0, so it must not share that number's text.
+            sent_bytes += _send(
+                [[str(value) if value is True or value is False else texts[value] for value in row] for row in batch]
+            )
+            if sent_bytes > _MOST_OUTPUT_BYTES:
+                sys.exit(EXIT_TOO_LARGE)
+    sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except MemoryError:
+        sys.exit(EXIT_TOO_LARGE)
+    except SystemExit:
+        raise
+    except BaseException:  # a panic in Rust is no Exception
+        sys.exit(EXIT_DAMAGED)

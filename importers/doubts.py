@@ -1,0 +1,166 @@
+"""Refuses the rows that could be read as readings, and probably are none, or are not whole."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import pairwise
+from math import fsum
+
+from importers import row_words
+from importers.columns import rows_where
+from importers.grid import SPACES, is_nothing
+from importers.limits import MAX_ROWS, too_many_rows
+from importers.numbers import approximate, rounding
+from importers.sorting import Body, LeftOut
+
+_WIDEST_GAP_ROWS = 1000
+_NUMBERED = re.compile(r"[\d一二三四五六七八九十①-⑳]")
+
+
+def refuse_doubtful_rows(body: Body, rows: Sequence[int], left_out: Sequence[LeftOut]) -> None:
+    if len(rows) > MAX_ROWS:
+        raise too_many_rows(body.sheet.name, body.sheet.address(rows[-1], max(body.mapped)))
+    if rows:
+        _refuse_far_rows(body, rows)
+        _refuse_strays(body, set(rows))
+        _refuse_other_tables(body, rows, left_out)
+        _refuse_unnamed_summaries(body, rows, left_out)
+        if body.sheet.separator:
+            _refuse_broken_lines(body, rows)
+
+
+def _refuse_far_rows(body: Body, rows: Sequence[int]) -> None:
+    for above, row in pairwise(rows):
+        if row - above > _WIDEST_GAP_ROWS and not any(map(any, body.sheet.rows[row - _WIDEST_GAP_ROWS : row])):
+            raise body.refuse(
+                row,
+                next(iter(body.cells(row))),
+                "{text} is a stray cell, far below the table; delete it, or move it up",
+                "{text}远离表格，疑为多余的单元格；请删除或上移",
+            )
+
+
+def _refuse_strays(body: Body, rows: set[int]) -> None:
+    titled = {column.position for column in body.header.columns if column.path}
+    for position, column in body.columns.items():
+        strays: list[int] = []
+        if body.sheet.separator and position >= len(body.header.columns):
+            strays = rows_where(column, lambda text: not is_nothing(text))
+        elif position not in titled and position - 1 in body.measured:
+            strays = rows_where(column, body.is_figure.__getitem__)
+        if not rows.isdisjoint(strays):
+            raise body.refuse(
+                min(rows.intersection(strays)),
+                position,
+                "{text} stands in a column with no heading; add one, or check for a comma inside a number",
+                "{text}所在列没有表头；请补上表头，或检查数字中是否含有逗号",
+            )
+        if position <= max(body.mapped - body.remarks) and position not in body.remarks:
+            boxes = rows.intersection(rows_where(column, lambda text: text.endswith((":", "："))))
+            if boxes:
+                raise body.refuse(
+                    min(boxes),
+                    position,
+                    "{text} looks like a form's box, not a reading; move it above the table",
+                    "{text}像是表单栏目而非读数，请将其移到表格上方",
+                )
+
+
+def _refuse_other_tables(body: Body, rows: Sequence[int], left_out: Sequence[LeftOut]) -> None:
+    """A word where the figures go, with figures straight under it, is the heading of something else."""
+    for each in left_out:
+        cells, after = body.cells(each.row), bisect_left(rows, each.row)
+        if (
+            each.reason == "repeat"
+            or rows[after : after + 1] != [each.row + 1]
+            or re.search(r"\d", "".join(cells.values()))
+        ):
+            continue
+        for position in body.measured & cells.keys():
+            is_heading = not (row_words.says_end(cells[position]) or row_words.is_comment(each.text))
+            if is_heading and cells[position][:1].isalpha() and body.is_figure[body.sheet.at(each.row + 1, position)]:
+                raise body.refuse(
+                    each.row,
+                    position,
+                    "another table seems to start at {text}; put it on a sheet of its own",
+                    "{text}处像是另一张表格的开始；请将其移到单独的工作表",
+                )
+
+
+def _refuse_unnamed_summaries(body: Body, rows: Sequence[int], left_out: Sequence[LeftOut]) -> None:
+    """Where specimens are numbered, a row with no number may be a statistic under a name not known here, or none."""
+    position, unnumbered = _numbering(body, rows)
+    summaries = {each.row for each in left_out if each.reason == "summary"}
+    start = 0
+    for index in unnumbered:
+        row = rows[index]
+        is_named = not is_nothing(body.sheet.at(row, position))
+        is_among_summaries = is_named and (body.sheet.is_turned or row - 1 in summaries or row + 1 in summaries)
+        earlier = [rows[start:index], rows[:index] if index == unnumbered[-1] else []]
+        if is_among_summaries or any(_is_mean(body, row, above, position) for above in earlier):
+            raise body.refuse(
+                row,
+                position,
+                "this has no specimen number, and may be a mean or another statistic; number it, or name it “mean”",
+                "此处没有试件编号，可能是平均值或其他统计值；请补上编号，或注明“平均值”",
+            )
+        start = index + 1
+
+
+def _numbering(body: Body, rows: Sequence[int]) -> tuple[int, list[int]]:
+    """The first column that numbers most rows, and the indexes of the others."""
+    numeric = {column.position for slot in body.slots for name, column in slot.items() if body.wanted[name].numeric}
+    for position in sorted(body.columns.keys() - numeric - body.measured - body.remarks):
+        if position < min(body.measured):
+            texts = body.shown(position)
+            unnumbered = rows_where([texts[row] for row in rows], lambda text: not _NUMBERED.search(text))
+            if len(rows) - len(unnumbered) >= max(3, 0.6 * len(rows)):
+                return position, unnumbered
+    return 0, []
+
+
+def _is_mean(body: Body, row: int, above: Sequence[int], name_position: int) -> bool:
+    cells = body.cells(row)
+    words = [at for at in cells.keys() & body.mapped - body.remarks - {name_position} if not body.is_figure[cells[at]]]
+    if words or len(above) < 2:
+        return False
+    for position in body.measured & cells.keys():
+        values = [value for each in above if (value := approximate(body.sheet.at(each, position))) is not None]
+        own = approximate(cells[position])
+        if own is None or len(set(values)) < 2 or abs(own - fsum(values) / len(values)) > rounding(cells[position]):
+            return False
+    return bool(body.measured & cells.keys())
+
+
+def _refuse_broken_lines(body: Body, rows: Sequence[int]) -> None:
+    sheet, width = body.sheet, len(body.header.columns)
+    if sheet.is_turned:
+        return
+    odd = [row for row in rows if len(sheet.rows[row]) != width]
+    if odd and sheet.separator == SPACES:
+        raise body.refuse(
+            odd[0],
+            0,
+            "spaces separate the columns, and this row has more or fewer than the header; write / for a blank",
+            "各列以空格分隔，而该行的列数与表头不同；空缺处请填“/”",
+        )
+    is_cut = sheet.ends_in_mid_line and odd == [len(sheet.rows) - 1] and len(sheet.rows[-1]) < width and len(rows) > 3
+    if is_cut and all(sheet.at(row, len(sheet.rows[-1])) for row in rows[:-1]):
+        raise body.refuse(
+            odd[0],
+            len(sheet.rows[-1]) - 1,
+            "the file stops in the middle of a row, after {text}; it may be incomplete",
+            "文件在{text}之后中断，该行不完整，文件可能已损坏",
+        )
+    # "15,5," pushes a blank last cell past the header, and its 5 under the next heading.
+    longer = [row for row in odd if len(sheet.rows[row]) > width] if sheet.separator == "," else []
+    for row in longer:
+        for position in body.measured:
+            is_split = sheet.at(row, position).lstrip("-").isdigit() and sheet.at(row, position + 1).isdigit()
+            if is_split and (len(longer) < len(rows) or position + 1 in body.remarks):
+                raise body.refuse(
+                    row,
+                    position,
+                    "this row has more cells than the header; check for a comma inside the number that starts {text}",
+                    "该行的列数多于表头；请检查以{text}开头的数字中是否含有逗号",
+                )

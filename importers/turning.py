@@ -1,0 +1,44 @@
+"""Tables whose headings run down the side, with one specimen in each column."""
+
+from dataclasses import replace
+
+from importers.grid import Sheet
+from importers.header import MOST_COLUMNS, Header, find_header
+from importers.headings import Vocabulary
+from importers.numbers import looks_numeric
+from importers.row_words import is_box, says_footer
+
+
+def find_table(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
+    """As `find_header`, whichever way the table runs."""
+    upright = find_header(sheet, vocabulary)
+    # "Specimen 1, Specimen 2" heads readings only if no row names what they are.
+    is_settled = upright and not upright.lacking and upright.names_a_measurement
+    if is_settled or not upright or len(sheet.rows) > MOST_COLUMNS:
+        return upright
+    rows = [[] if _is_around_the_table(cells, vocabulary) else cells for cells in sheet.rows]
+    merges = [merge for merge in sheet.merges if merge[0][0] < len(rows) and rows[merge[0][0]]]
+    captions = tuple(" ".join(filter(None, cells)) for cells, kept in zip(sheet.rows, rows, strict=True) if not kept)
+    turned = find_header(replace(sheet, rows=rows, merges=merges, captions=captions).turned(), vocabulary)
+    if not turned or not turned.names_a_measurement or not _has_specimens(turned):
+        return upright
+    if not upright.lacking:
+        return turned if len(turned.found) >= len(upright.found) or not turned.lacking else upright
+    return turned if len(turned.found) > len(upright.found) or len(upright.found) < 2 else upright
+
+
+def _is_around_the_table(cells: list[str], vocabulary: Vocabulary) -> bool:
+    """A title, the boxes of a form, or signatures."""
+    texts = [text for text in cells if text]
+    if not texts or vocabulary.recognises(texts[0]):
+        return False
+    return len(texts) == 1 or is_box(texts[0]) or says_footer(texts[0])
+
+
+def _has_specimens(header: Header) -> bool:
+    """One figure beside a heading is a form's box."""
+    sheet, body = header.sheet, range(header.rows.stop, len(header.sheet.rows))
+    return any(
+        sum(looks_numeric(sheet.at(row, column.position), header.vocabulary.is_unit) for row in body[:50]) > 1
+        for column in header.measurements
+    )
