@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, chain
+from itertools import chain
 
 from importers.columns import rows_where
 from importers.doubts import refuse_doubtful_rows
@@ -47,7 +47,7 @@ class Table:
 
     def cell(self, index: int, name: str) -> Cell | None:
         column = self.body.slots[self.slot_numbers[index]].get(name)
-        return column and Cell(self.texts[name][index], self.rows[index], column, self.body.sheet.is_turned)
+        return Cell(self.texts[name][index], self.rows[index], column, self.body.sheet.is_turned) if column else None
 
     def cells(self, index: int) -> dict[str, Cell]:
         return {name: cell for name in self.texts if (cell := self.cell(index, name))}
@@ -121,7 +121,9 @@ def _labels(body: Body, position: int, rows: Sequence[int], is_carried: bool) ->
     texts = list(map(body.shown(position).__getitem__, rows))
     as_above = DITTO | {""} if is_carried else DITTO
     if not as_above.isdisjoint(texts):
-        texts = list(accumulate(texts, lambda above, text: above if text in as_above and above not in DITTO else text))
+        for index in range(1, len(texts)):
+            if texts[index] in as_above:
+                texts[index] = texts[index - 1]
     return _without_strokes(texts)
 
 

@@ -9,8 +9,7 @@ from qa.checks import get_check
 from qa.checks.errors import InputError
 from qa.checks.jgj325.rope_tensile import GAUGE_LENGTH
 from qa.checks.text import COMMA, LANGUAGES, Text, quoted
-from qa.cli.files import read_file, to_json, write_file
-from qa.cli.judging import _pairs as pairs
+from qa.cli.files import pairs, read_file, to_json, write_file
 from qa.sheets import FileError
 
 _ROLES = ("load", "strain")

@@ -1,11 +1,14 @@
 """What commands read and write."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
+
+import click
 
 from importers import MAX_BYTES
 from qa.checks.errors import InputError
-from qa.checks.text import Text
+from qa.checks.text import Text, quoted
 
 
 def read_file(file: Path) -> bytes:
@@ -29,3 +32,14 @@ def write_file(path: Path, content: bytes) -> None:
 
 def to_json(data: object) -> str:
     return json.dumps(data, ensure_ascii=False, indent=2)
+
+
+def pairs(context: click.Context, option: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for name, equals, value in (each.partition("=") for each in given):
+        if not equals:
+            problem = Text("{text} is not of the form {form}", "{text}应写成 {form}")
+            raise InputError(problem.format(text=quoted(name), form=option.metavar), option.opts[0])
+        if found.setdefault(name.strip(), value) != value:
+            raise InputError(Text("{name} is given twice", "{name}重复给出").format(name=quoted(name)), option.opts[0])
+    return found

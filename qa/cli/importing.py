@@ -10,8 +10,7 @@ import click
 from qa.checks.errors import InputError
 from qa.checks.result import Verdict
 from qa.checks.text import COLON, COMMA, LANGUAGES, Text, quoted
-from qa.cli.files import read_file, to_json
-from qa.cli.judging import _pairs
+from qa.cli.files import pairs, read_file, to_json
 from qa.cli.running import _database
 from qa.sheets import FileChoices
 
@@ -23,7 +22,7 @@ if TYPE_CHECKING:
 def _pair_option(
     flag: str, name: str, metavar: str, about: str
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    return click.option(flag, name, multiple=True, metavar=metavar, callback=_pairs, help=about)
+    return click.option(flag, name, multiple=True, metavar=metavar, callback=pairs, help=about)
 
 
 @click.command("import")

@@ -1,6 +1,8 @@
 """`siteqa check` and `siteqa checks`, which need no database."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 
@@ -13,36 +15,27 @@ from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Field
 from qa.checks.result import Result, Verdict
 from qa.checks.tables import computed_values, reading_table
-from qa.checks.text import COLON, EMPTY, LANGUAGES, Text, quoted
-from qa.cli.files import read_file, to_json, write_file
+from qa.checks.text import COLON, EMPTY, LANGUAGES, Text
+from qa.cli.files import pairs, read_file, to_json, write_file
 from qa.sheets import FileChoices, FileReadings, read_readings
-
-
-def _pairs(context: click.Context, option: click.Parameter, given: Sequence[str]) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for name, equals, value in (each.partition("=") for each in given):
-        if not equals:
-            problem = Text("{text} is not of the form {form}", "{text}应写成 {form}")
-            raise InputError(problem.format(text=quoted(name), form=option.metavar), option.opts[0])
-        if pairs.setdefault(name.strip(), value) != value:
-            raise InputError(Text("{name} is given twice", "{name}重复给出").format(name=quoted(name)), option.opts[0])
-    return pairs
+from qa.sheets.calculations import is_calculation, read_parameters
+from qa.sheets.curves import refuse_curve
 
 
 @click.command()
 @click.argument("kind")
 @click.argument("file", required=False, type=click.Path(path_type=Path, readable=False))
-@click.option("--set", "params", multiple=True, metavar="NAME=VALUE", callback=_pairs, help="A parameter of the check.")
+@click.option("--set", "params", multiple=True, metavar="NAME=VALUE", callback=pairs, help="A parameter of the check.")
 @click.option("--sheet", metavar="NAME", help="The sheet to read, if several hold readings.")
 @click.option(
-    "--column", "columns", multiple=True, metavar="FIELD=HEADING", callback=_pairs, help="The column of a field."
+    "--column", "columns", multiple=True, metavar="FIELD=HEADING", callback=pairs, help="The column of a field."
 )
 @click.option(
     "--unit",
     "units",
     multiple=True,
     metavar="FIELD=UNIT",
-    callback=_pairs,
+    callback=pairs,
     help="The unit of a column that states none.",
 )
 @click.option("--ignore", "ignored", multiple=True, metavar="HEADING", help="A column to pass over.")
@@ -66,14 +59,19 @@ def check(
     pdf: Path | None,
     lang: str | None,
 ) -> None:
-    """Judge the readings in a CSV or xlsx FILE."""
+    """Judge the readings in FILE: a workbook or separated text."""
     language = context.meta["language"] = lang or "en"
-    declared = get_check(kind)
-    found = None
-    if file:
-        found = read_readings(
-            declared, declared.parse_params(params), read_file(file), FileChoices(sheet, columns, units, ignored)
-        )
+    context.with_resource(_collector_paused())
+    declared, choices = get_check(kind), FileChoices(sheet, columns, units, ignored)
+    found, notices = None, []
+    if file and is_calculation(declared):
+        stated, notices = read_parameters(declared, read_file(file), choices)
+        params = stated | params
+    elif file:
+        parsed, data = declared.parse_params(params), read_file(file)
+        refuse_curve(declared, data)
+        found = read_readings(declared, parsed, data, choices)
+        notices = found.notices
     try:
         result = declared.evaluate(params, found.readings if found else [])
     except InputError as error:
@@ -84,7 +82,7 @@ def check(
         if file and pdf.exists() and pdf.samefile(file):
             raise InputError(Text("this would overwrite the readings", "不能覆盖数据文件"), "--pdf")
         write_file(pdf, _record(declared, params, file, found, result, lang or "zh"))
-    for notice in found.notices if found else ():
+    for notice in notices:
         click.echo(notice.to(language), err=True)
     click.echo(to_json(result.to_dict()) if as_json else _report(declared, result).to(language))
     context.exit(0 if result.verdict is Verdict.PASS else 1)
@@ -104,6 +102,16 @@ def checks(kind: str | None, as_json: bool) -> None:
     if kind:
         for title, fields in (("Parameters (--set)", chosen[0].params), ("Columns", chosen[0].columns)):
             click.echo("\n".join([f"\n{title}", *map(_field_line, fields)]))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long table is millions of objects and no garbage, which the collector would search again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _field_line(field: Field) -> str:
