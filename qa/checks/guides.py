@@ -34,6 +34,8 @@ class Guide:
     is_strict: bool = False
     options: tuple[str, ...] = ()
     """The accepted ones. A tick box has "yes" and "no"."""
+    only_when: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """Other columns, each with the answers under which the bounds or the options hold."""
     times: tuple[str, Fraction] | None = None
     """The column that the bounds are multiplied by, and its value when blank."""
     unless: tuple[str, ...] = ()

@@ -1,12 +1,14 @@
 """Hollows under a layer, found by tapping: the ECC draft's 8.3.6 and JGJ/T 325 6.1.4."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from qa.checks.book import Entry, rules, said
 from qa.checks.conditions import LOCATION
 from qa.checks.declaration import Check, refuse_reading
 from qa.checks.fields import Choice, Number, Option, Values
+from qa.checks.guides import Guide
 from qa.checks.result import Level, Point, RowResult, Verdict
 from qa.checks.standards import DB32_ECC, JGJ_325
 from qa.checks.text import Text, identity
@@ -52,6 +54,10 @@ def _tapped_m2(work: Working, readings: Sequence[Values]) -> Fraction:
     if len(set(areas)) < len(areas):
         work.take(COUNTED_ONCE)
     return sum((area_m2 for _, area_m2 in set(areas)), Fraction(0))
+
+
+def _guided(params: Values) -> dict[str, Number]:
+    return {} if params["system"] == "ecc" else {HOLLOW.name: replace(HOLLOW, guide=Guide(high=LARGEST_HOLLOW_CM2))}
 
 
 def judge(params: Values, readings: Sequence[Values]) -> Working:
@@ -112,6 +118,7 @@ CHECK = Check(
     ),
     measurements=(LOCATION, TAPPED, HOLLOW),
     judge=judge,
+    narrow=_guided,
     methods={
         "ecc-overlay": {"system": "ecc"},
         "ecc-strip": {"system": "ecc"},

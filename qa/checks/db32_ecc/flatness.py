@@ -8,6 +8,7 @@ from qa.checks.conditions import LOCATION
 from qa.checks.db32_ecc.points import PLACES, count_points, mark_points
 from qa.checks.declaration import Check
 from qa.checks.fields import Number, Values
+from qa.checks.guides import Guide
 from qa.checks.standards import DB32_ECC
 from qa.checks.text import Text
 from qa.checks.working import Working
@@ -21,6 +22,7 @@ DEVIATION = Number(
     "-100",
     "100",
     required=True,
+    guide=Guide(low=-TOLERANCE_MM, high=TOLERANCE_MM),
     headings=("flatness", "gap", "偏差", "平整度", "表面平整度", "实测值"),
 )
 

@@ -4,7 +4,7 @@ The ECC draft's 8.3.7 and 6.6.1; GB 50702 5.5.1 and 6.5.1; JGJ/T 325 3.3.2 and 4
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from qa.checks.book import Entry, rules, said
@@ -14,6 +14,7 @@ from qa.checks.db32_ecc.grades import REINFORCED
 from qa.checks.db32_ecc.points import PLACES, count_points, mark_points
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Flag, Number, Option, Values
+from qa.checks.guides import Guide
 from qa.checks.result import Figure
 from qa.checks.standards import BY_DESIGN, DB32_ECC, GB_50702, JGJ_325, Clause
 from qa.checks.text import Text
@@ -74,12 +75,24 @@ def _bounds(params: Values) -> list[Bound]:
             return [Bound(JGJ_325.clause("4.5.5"), most_mm=40), *anchor_zone]
 
 
+def _conforming_mm(params: Values) -> tuple[Exact, Exact | None]:
+    design_mm, bounds = params["design_mm"], _bounds(params)
+    if params["system"] == "ecc":
+        return design_mm, design_mm + ECC_EXCESS_MM
+    most_mm = next((each.most_mm for each in bounds if each.most_mm), None)
+    return max([design_mm, *(each.least_mm or 0 for each in bounds)]), most_mm
+
+
+def _guided(params: Values) -> dict[str, Number]:
+    least_mm, most_mm = _conforming_mm(params)
+    return {THICKNESS.name: replace(THICKNESS, guide=Guide(low=least_mm, high=most_mm))}
+
+
 def judge(params: Values, readings: Sequence[Values]) -> Working:
     work = Working()
     is_ecc, design_mm, bounds = params["system"] == "ecc", params["design_mm"], _bounds(params)
     cores_mm = [reading["thickness_mm"] for reading in readings]
-    least_mm: Exact = design_mm if is_ecc else max([design_mm, *(each.least_mm or 0 for each in bounds)])
-    most_mm = design_mm + ECC_EXCESS_MM if is_ecc else next((each.most_mm for each in bounds if each.most_mm), None)
+    least_mm, most_mm = _conforming_mm(params)
 
     for bound in bounds:
         work.within(bound.clause, _millimetres(DESIGN_THICKNESS.label, design_mm), bound.least_mm, bound.most_mm)
@@ -183,6 +196,7 @@ CHECK = Check(
         THICKNESS,
     ),
     judge=judge,
+    narrow=_guided,
     methods={
         "ecc-overlay": _method("ecc", "thin_core", "reinforced"),
         "ecc-strip": _method("ecc", "thin_core", "reinforced"),

@@ -7,7 +7,7 @@ from qa.checks.conditions import AGE
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Number, Option, Values
 from qa.checks.pull_off.groups import GroupRule, gather_groups, judge_group, judge_lot, mark_readings
-from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, read_specimens, usual_dolly
+from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, guided_columns, read_specimens, usual_dolly
 from qa.checks.sampling import overlay_pull_offs
 from qa.checks.standards import BY_DESIGN, DB32_ECC, GB_50550, Clause
 from qa.checks.text import Text
@@ -123,6 +123,7 @@ CHECK = Check(
     ),
     measurements=COLUMNS,
     judge=judge,
+    narrow=lambda params: guided_columns(NORMAL_SHARE_PCT, params["required_mpa"], POINTS_PER_GROUP),
     methods={"ecc-overlay": {}, "ecc-strip": {}},
     book=Entry(
         (

@@ -8,7 +8,7 @@ from qa.checks.conditions import AGE, HUMIDITY, MACHINE_RANGE, TEMPERATURE
 from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Flag, Label, Number, Option, Values
 from qa.checks.pull_off.groups import GroupRule, gather_groups, judge_group, judge_lot, mark_readings
-from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, read_specimens, usual_dolly
+from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, guided_columns, read_specimens, usual_dolly
 from qa.checks.result import Verdict
 from qa.checks.standards import GB_50702
 from qa.checks.text import Text
@@ -143,6 +143,7 @@ CHECK = Check(
     ),
     measurements=COLUMNS,
     judge=judge,
+    narrow=lambda params: guided_columns(NORMAL_SHARE_PCT),
     methods={"frp": {}, "rope-mesh": {}},
     products=("frp", "adhesive", "polymer-mortar"),
     report_items=tuple(item.name for item in REPORT_ITEMS),

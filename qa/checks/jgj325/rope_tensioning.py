@@ -1,14 +1,16 @@
 """Tensioning of ropes on site: JGJ/T 325 4.1.5, 4.2.8, 5.4.1 and 6.1.3."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from qa.checks.book import Entry, rules, said
 from qa.checks.checklists.design import ROPE_USE
 from qa.checks.declaration import Check, refuse_reading
-from qa.checks.fields import Choice, Flag, Label, Number, Option, Values
+from qa.checks.fields import Choice, Field, Flag, Label, Number, Option, Values
+from qa.checks.guides import Guide, Layout
 from qa.checks.jgj325 import ropes
+from qa.checks.jgj325.shims import Band, shim_advice, shim_remedies
 from qa.checks.result import Level, Point, RowResult, Verdict
 from qa.checks.standards import JGJ_325
 from qa.checks.text import COMMA, EMPTY, Text, identity, listed
@@ -19,8 +21,6 @@ from qa.statistics.rounding import beside, plain
 FORCE_TOLERANCE_N = Fraction(100)  # 4.1.5
 ELONGATION_TOLERANCE_MM = Fraction("0.5")  # 4.1.5
 MOST_LEAD = 3  # 5.4.1, item 6
-SHIM_STEP_MM = Fraction("0.5")
-MOST_SHIM_STEPS = 10
 
 ROPES = Noun("rope", "ropes", "根钢丝绳")
 CUTTING = JGJ_325.clause("5.4.1")
@@ -49,6 +49,21 @@ ANCHOR_DISTANCE = Number(
 )
 STRAIN = Number(
     "strain", Text("Strain at the control stress", "控制应力下实测应变"), "mm/mm", "0.0005", "0.03", secondary=True
+)
+ROPE = Label(
+    "rope",
+    Text("Rope", "钢丝绳编号"),
+    required=True,
+    counts_up=True,
+    headings=("rope no", "rope number", "rope id", "绳号", "钢丝绳号", "钢丝绳", "id", "编号"),
+)
+SLIPPED = Flag(
+    "slipped",
+    Text("Slipped", "锚头滑移"),
+    yes=("slipped", "slip", "滑移", "有滑移"),
+    no=("noslip", "无滑移", "未滑移"),
+    headings=("slip", "滑移", "是否滑移", "有无滑移", "锚头有无滑移", "锚头是否滑移", "滑移情况"),
+    telltales=("slip", "滑"),
 )
 SIDE = Choice(
     "side",
@@ -84,22 +99,6 @@ ELONGATION = Number(
 )
 
 
-@dataclass(frozen=True)
-class Band:
-    """A target, and how far a reading may lie from it."""
-
-    column: Number
-    target: Fraction
-    tolerance: Fraction
-
-    def miss(self, value: Fraction) -> Fraction:
-        """In tolerances: up to 1 is accepted."""
-        return abs(value - self.target) / self.tolerance
-
-    def excludes(self, reading: Values) -> bool:
-        return reading[self.column.name] is not None and self.miss(reading[self.column.name]) > 1
-
-
 @dataclass
 class Rope:
     name: str
@@ -112,9 +111,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     work = Working()
     area_mm2, stress_mpa = ropes.rope_area_mm2(params), params["control_stress_mpa"]
     ropes.check_scope(work, params)
-    target = work.value("target_force_n", Text("Target force", "控制张拉力"), stress_mpa * area_mm2, "N", 1)
-    force = Band(FORCE, Fraction(target.value), FORCE_TOLERANCE_N)
-    elongation = Band(ELONGATION, _target_elongation_mm(work, params), ELONGATION_TOLERANCE_MM)
+    force, elongation = _bands(work, params)
     tensioned = _ropes_in_order(readings)
 
     for index in range(len(readings)):
@@ -137,6 +134,13 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
         work.require(EVERY_ROPE, Text("Anchor heads", "锚头滑移"), not slipped, found, none, todo=todo)
         _judge_symmetry(work, [rope.side for rope in tensioned])
     return work
+
+
+def _bands(work: Working, params: Values) -> tuple[Band, Band]:
+    force_n = params["control_stress_mpa"] * ropes.rope_area_mm2(params)
+    work.value("target_force_n", Text("Target force", "控制张拉力"), force_n, "N", 1)
+    elongation_mm = _target_elongation_mm(work, params)
+    return Band(FORCE, force_n, FORCE_TOLERANCE_N), Band(ELONGATION, elongation_mm, ELONGATION_TOLERANCE_MM)
 
 
 def _target_elongation_mm(work: Working, params: Values) -> Fraction:
@@ -192,29 +196,18 @@ def _row(rope: Rope, reading: Values, force: Band, elongation: Band) -> RowResul
         if band.excludes(reading):
             faults.append(column.label + Text(" out of tolerance", "超差"))
     if faults and not rope.slipped:
-        faults += _shims(reading, force, elongation)
+        faults += shim_advice(reading, force, elongation)
     return RowResult("bad" if faults else "good", COMMA.join(faults), figures)
 
 
-def _shims(reading: Values, force: Band, elongation: Band) -> list[Text]:
-    """The stack of 1.0 and 0.5 mm shims that would bring an under-tensioned rope within both tolerances."""
-    stiffness_n_per_mm = force.target / elongation.target
-
-    def miss(steps: int) -> Fraction:
-        shim_mm = steps * SHIM_STEP_MM
-        return max(
-            force.miss(reading["force_n"] + shim_mm * stiffness_n_per_mm),
-            elongation.miss(reading["elongation_mm"] + shim_mm),
-        )
-
-    steps = min(range(1, MOST_SHIM_STEPS + 1), key=miss)
-    if miss(steps) > 1:
-        slack = reading["force_n"] < force.target - force.tolerance
-        return (
-            [Text("shims alone will not do: check the cut length", "仅加垫片无法纠正，请核对下料长度")] if slack else []
-        )
-    stack = " + ".join(["1.0"] * (steps // 2) + ["0.5"] * (steps % 2))
-    return [Text(f"try shims of {stack} mm", f"建议加垫片 {stack} mm")]
+def _guided(params: Values) -> dict[str, Field]:
+    force, elongation = _bands(Working(), params)
+    layout = Layout(params["rope_count"], SIDE.name, MOST_LEAD, shim_remedies(force, elongation))
+    return {
+        ROPE.name: replace(ROPE, guide=Guide(layout=layout)),
+        **{band.column.name: replace(band.column, guide=band.guide) for band in (force, elongation)},
+        SLIPPED.name: replace(SLIPPED, guide=Guide(options=("no",))),
+    }
 
 
 def _judge_stress(work: Working, params: Values) -> None:
@@ -321,24 +314,11 @@ CHECK = Check(
         Number("tail_mm", Text("Tail length Le", "锚固端预留长度 Le"), "mm", "0", "2000", secondary=True),
     ),
     measurements=(
-        Label(
-            "rope",
-            Text("Rope", "钢丝绳编号"),
-            required=True,
-            counts_up=True,
-            headings=("rope no", "rope number", "rope id", "绳号", "钢丝绳号", "钢丝绳", "id", "编号"),
-        ),
+        ROPE,
         SIDE,
         FORCE,
         ELONGATION,
-        Flag(
-            "slipped",
-            Text("Slipped", "锚头滑移"),
-            yes=("slipped", "slip", "滑移", "有滑移"),
-            no=("noslip", "无滑移", "未滑移"),
-            headings=("slip", "滑移", "是否滑移", "有无滑移", "锚头有无滑移", "锚头是否滑移", "滑移情况"),
-            telltales=("slip", "滑"),
-        ),
+        SLIPPED,
         Flag(
             "replaced",
             Text("Replaced", "已更换"),
@@ -348,6 +328,7 @@ CHECK = Check(
         ),
     ),
     judge=judge,
+    narrow=_guided,
     methods={"prestressed-rope": {}},
     book=Entry(
         (

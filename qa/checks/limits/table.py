@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from qa.checks.book import BookTable
 from qa.checks.fields import Field, Number, Values
+from qa.checks.guides import Guide
 from qa.checks.limits import wording
 from qa.checks.limits.facts import Facts
 from qa.checks.limits.judging import Judge
@@ -113,7 +114,8 @@ class LimitTable:
             own = [limit for limit in limits if limit.item == column.name and not limit.band.options]
             hints = dict.fromkeys(filter(None, (column.hint, *(self._hint(limit, facts) for limit in own))))
             is_due = any(facts.is_due(limit) for limit in limits if column.name in limit.names)
-            changed[column.name] = replace(column, hint=SEMICOLON.join(hints), secondary=not is_due)
+            guide = _guide([limit for limit in limits if limit.item == column.name], facts)
+            changed[column.name] = replace(column, hint=SEMICOLON.join(hints), secondary=not is_due, guide=guide)
         return changed
 
     def _hint(self, limit: Limit, facts: Facts) -> Text:
@@ -124,3 +126,24 @@ class LimitTable:
         if asked := [each.text(self.fields) for each in limit.when if facts.test(each) is None]:
             parts.append(Text("(", "（") + SEMICOLON.join(asked) + Text(")", "）"))
         return Text.of(" ").join(filter(None, parts))
+
+
+def _guide(limits: Sequence[Limit], facts: Facts) -> Guide | None:
+    """From the limits on each single reading. A mean's limit says nothing of one specimen."""
+    cases: dict[tuple[tuple[str, tuple[str, ...]], ...], list[Band]] = {}
+    for limit in limits:
+        undecided = [each for each in limit.when if not facts.test(each)]
+        is_known = all(facts.known(name) for name in limit.band.names) and all(each.band.options for each in undecided)
+        if limit.statistic == "each" and limit.force == "shall" and is_known:
+            cases.setdefault(tuple((each.name, each.band.options) for each in undecided), []).append(limit.band)
+    if not cases or (len(cases) > 1 and () not in cases):  # the column's hint lists the alternatives
+        return None
+    only_when = min(cases, key=len)
+    bands = cases[only_when]
+    if bands[0].options:
+        return Guide(options=bands[0].options, only_when=only_when)
+    bounds = [band.bounds(facts.known) for band in bands]
+    low = max((each for each, _ in bounds if each is not None), default=None)
+    high = min((each for _, each in bounds if each is not None), default=None)
+    is_strict = any(band.is_strict and {*own} & {low, high} - {None} for band, own in zip(bands, bounds, strict=True))
+    return Guide(low=low, high=high, is_strict=is_strict, only_when=only_when)

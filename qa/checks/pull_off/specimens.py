@@ -3,14 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import pi
 
 from qa.checks.book import said
 from qa.checks.conditions import GROUP, SPECIMEN
 from qa.checks.declaration import refuse_reading
-from qa.checks.fields import Choice, Label, Number, Option, Values
+from qa.checks.fields import Choice, Field, Label, Number, Option, Values
+from qa.checks.guides import Guide
 from qa.checks.result import Figure, Note
 from qa.checks.standards import Clause
 from qa.checks.text import Text, listed, quoted
@@ -55,6 +56,7 @@ FAILURE = Choice(
         Option("dolly", Text("Dolly let go", "标准块脱胶"), ("标准块脱落", "钢标准块脱胶")),
     ),
     required=True,
+    guide=Guide(pictured=True),
     ambiguous=dict.fromkeys(("内聚破坏", "内聚", "cohesive", "cohesivefailure"), _WHICH_COHESIVE),
     headings=("mode", "failure type", "mode of failure", "破坏形态", "破坏类型", "破坏模式", "破坏方式"),
 )
@@ -80,6 +82,7 @@ SUBSTRATE_SHARE = Number(
     "100",
     zero_allowed=True,
     hint=Text("For a mixed failure", "混合破坏时填写"),
+    guide=Guide(asked_when=("failure", "mixed")),
     headings=(
         "substrate area",
         "substrate failure",
@@ -138,6 +141,20 @@ LENGTH = _dimension("length_mm", Text("Dolly length", "粘合面长"), "长", "�
 WIDTH = _dimension("width_mm", Text("Dolly width", "粘合面宽"), "宽", "宽度")
 DIAMETER = _dimension("diameter_mm", Text("Dolly diameter", "标准块直径"), "直径")
 COLUMNS = (GROUP, SPECIMEN, LOAD, FAILURE, SUBSTRATE_SHARE, RETEST_OF, AREA, SIZE, LENGTH, WIDTH, DIAMETER, REPORTED)
+
+
+def guided_columns(
+    normal_share_pct: int, least_mpa: Fraction | None = None, run: int | None = None
+) -> dict[str, Field]:
+    """`least_mpa` is what each single specimen must reach, and `run` the fixed size of a group."""
+    sized = (SIZE.name, LENGTH.name, DIAMETER.name)
+    guides = {
+        GROUP: Guide(run=run, run_doubled_by=RETEST_OF.name),
+        LOAD: Guide(low=least_mpa, times=(AREA.name, USUAL_AREA_MM2), unless=sized),
+        FAILURE: Guide(pictured=True, options=("substrate", "mixed", "dolly")),
+        SUBSTRATE_SHARE: Guide(low=normal_share_pct, asked_when=(FAILURE.name, "mixed")),
+    }
+    return {column.name: replace(column, guide=guide) for column, guide in guides.items()}
 
 
 @dataclass(frozen=True)
