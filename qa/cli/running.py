@@ -3,7 +3,8 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,6 +12,7 @@ from qa.checks.errors import InputError
 from qa.checks.text import Text
 
 if TYPE_CHECKING:
+    from qa.cli.server import Https
     from qa.site.database import Database
 
 _host_option = click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 serves the whole network.")
@@ -19,6 +21,30 @@ _port_option = click.option(
 )
 _stdin_option = click.option("--password-stdin", is_flag=True, help="Read the password from standard input.")
 _own_option = click.option("--own", is_flag=True, help="Its owner chose the password, and need not change it.")
+
+
+def _https_options(command: Callable[..., None]) -> Callable[..., None]:
+    file = click.Path(exists=True, dir_okay=False, path_type=Path)
+    for option in (
+        click.option("--key", type=file, help="Its private key, unless the same file holds it."),
+        click.option("--cert", "certificate", type=file, help="Serve HTTPS with your own certificate, as PEM."),
+        click.option("--setup-port", type=click.IntRange(0, 65535), help="Of the page that sets tablets up: the next."),
+        click.option("--name", "names", multiple=True, help="A further host name or address for the certificates."),
+        click.option("--https", is_flag=True, help="Make certificates and serve HTTPS, which offline entry needs."),
+    ):
+        command = option(command)
+    return command
+
+
+def _https(https: bool, **options: Any) -> "Https | None":
+    from qa.cli.server import Https
+
+    chosen = Https(**options)
+    if chosen.key and not chosen.certificate:
+        raise InputError(Text.of("--key needs --cert"))
+    if (chosen.names or chosen.setup_port is not None) and (chosen.certificate or not https):
+        raise InputError(Text.of("--name and --setup-port are for the certificates that --https makes"))
+    return chosen if https or chosen.certificate else None
 
 
 @contextmanager
@@ -44,19 +70,21 @@ def _database(url: Callable[[], str | None] = lambda: None) -> Iterator["Databas
 @click.command()
 @_host_option
 @_port_option
-def serve(host: str, port: int) -> None:
+@_https_options
+def serve(host: str, port: int, **tls: Any) -> None:
     """Serve the pages and the API. Creates or migrates the database."""
     from qa.cli.server import run_server
 
     with _database() as database:
-        run_server(database, host, port)
+        run_server(database, host, port, _https(**tls))
 
 
 @click.command()
 @click.option("--no-serve", is_flag=True, help="Only create the project.")
 @_host_option
 @_port_option
-def demo(no_serve: bool, host: str, port: int) -> None:
+@_https_options
+def demo(no_serve: bool, host: str, port: int, **tls: Any) -> None:
     """Serve a sample project of invented data, in a data folder of its own unless SITEQA_DATA is set."""
     from qa.cli.demo import demo_database_url, prepare_demo
     from qa.cli.server import run_server
@@ -68,7 +96,7 @@ def demo(no_serve: bool, host: str, port: int) -> None:
             click.echo(f"  {name:<17}{password}")
         click.echo()
         if not no_serve:
-            run_server(database, host, port)
+            run_server(database, host, port, _https(**tls))
 
 
 @click.group()

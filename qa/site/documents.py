@@ -1,4 +1,4 @@
-"""Photos and certificates, each attached to a batch, a sample, a lot or an instrument."""
+"""Photos and certificates, each attached to a batch, a sample, a lot, an instrument or an inspection."""
 
 import io
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from qa.site.attachments import Attachment, attach, plain_file_name
 from qa.site.database import Database
 from qa.site.tables import Table, now
 
-Owner = Literal["batch", "sample", "lot", "instrument"]
+Owner = Literal["batch", "sample", "lot", "instrument", "inspection"]
 File = tuple[str, bytes]
 """A name and the content."""
 _MOST_PIXELS = 120_000_000
@@ -42,11 +42,11 @@ class Document(InProject, Table):
 
 
 def add_documents(session: Session, user: User, owner: Owner, row: InProject, files: Sequence[File]) -> None:
-    """Samples and lots take photos only. A file that is there already adds nothing."""
+    """Only batches and instruments take PDFs. A file that is there already adds nothing."""
     known = {each.attachment_id for each in documents_of(session, owner, [row.id])}
     for name, content in files:
         is_pdf = owner in ("batch", "instrument") and content.startswith(b"%PDF-")
-        media_type = "application/pdf" if is_pdf else _image_type(name, content)
+        media_type = "application/pdf" if is_pdf else image_type(name, content)
         attachment_id = attach(session, row.project_id, content)
         if attachment_id not in known:
             known.add(attachment_id)
@@ -74,7 +74,7 @@ def get_document(database: Database, user: User, document_id: int) -> tuple[Docu
         return document, session.get_one(Attachment, document.attachment_id).content
 
 
-def _image_type(name: str, content: bytes) -> str:
+def image_type(name: str, content: bytes) -> str:
     """By its content, whatever it is called."""
     from PIL import Image
 

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from datetime import timedelta
 from ipaddress import ip_address
 from typing import Any, TypeVar
 
@@ -28,6 +29,9 @@ blueprint = Blueprint("auth", __name__)
 
 PUBLIC_BLUEPRINTS = ("api-docs", "swagger_ui")
 OPEN_BEFORE_PASSWORD_CHANGE = ("people.account", "auth.logout")
+OWNER_COOKIE = "siteqa_owner"
+"""Tells the tablet app, even offline, whose readings to show. It grants nothing, and outlasts an expired login."""
+_LEFT_OFFLINE = "out"
 SETUP_CODE = Label(
     "code",
     Text("Setup code", "初始化代码"),
@@ -56,6 +60,7 @@ def install(app: Flask) -> None:
     app.config["PROXIES"] = int(proxies)
     LoginManager(app).user_loader(_load_login)
     app.before_request(_identify)
+    app.after_request(_name_owner)
     app.register_blueprint(blueprint)
 
 
@@ -102,6 +107,19 @@ def keep_session(user: accounts.User) -> None:
     login_user(_Login(user))
 
 
+def owner_key(user: accounts.User) -> str:
+    """One person of one installation, so that a queue is never sent to another database at the same address."""
+    return hmac.new(current_app.config["SECRET_KEY"].encode(), f"owner{user.id}".encode(), "sha256").hexdigest()[:24]
+
+
+def _name_owner(response: Response) -> Response:
+    if request.endpoint == "auth.logout" and response.status_code < 400:
+        response.delete_cookie(OWNER_COOKIE)
+    elif g.get("user") and not is_api() and request.cookies.get(OWNER_COOKIE) != owner_key(g.user):
+        response.set_cookie(OWNER_COOKIE, owner_key(g.user), max_age=timedelta(days=400), samesite="Lax")
+    return response
+
+
 def _load_login(key: str) -> _Login | None:
     user = accounts.user_with_login_key(database(), key)
     return _Login(user) if user else None
@@ -118,6 +136,8 @@ def _identify() -> ResponseReturnValue | None:
             if bearer and bearer.type == "bearer" and bearer.token
             else None
         )
+    elif current_user.is_authenticated and request.cookies.get(OWNER_COOKIE) == _LEFT_OFFLINE:
+        logout_user()
     elif current_user.is_authenticated:
         g.user = current_user.user
     view = current_app.view_functions.get(request.endpoint or "")
@@ -143,6 +163,7 @@ def _start_session(user: accounts.User) -> None:
     session.clear()
     session.permanent = True
     login_user(_Login(user))
+    g.user = user
 
 
 @blueprint.route("/login", methods=["GET", "POST"])

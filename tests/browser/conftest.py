@@ -1,24 +1,14 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support.programs import need
-
-TABLET = {"width": 820, "height": 1180}
-OFF_THE_NETWORK = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-proxy-server",
-]
+from tests.support.browsing import OFF_THE_NETWORK, TABLET, chromium
 
 
 @pytest.fixture
 def page():
     """A tablet set to Chinese. The test fails on a script error, a blocked resource or a request to another host."""
-    chromium = need("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=OFF_THE_NETWORK)
+        browser = playwright.chromium.launch(executable_path=chromium(), args=OFF_THE_NETWORK)
         page, faults = browser.new_page(viewport=TABLET, locale="zh-CN", has_touch=True), []
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))

@@ -2,7 +2,21 @@
 
 import re
 
+from tests.support.programs import need
 from tests.support.site import PASSWORD
+
+TABLET = {"width": 820, "height": 1180}
+OFF_THE_NETWORK = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-proxy-server",
+]
+
+
+def chromium():
+    return need("chromium", "chromium-browser", "google-chrome")
 
 
 def fill(page, **boxes):

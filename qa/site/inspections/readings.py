@@ -1,8 +1,9 @@
 """Adding readings."""
 
+from bisect import insort
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from uuid import UUID
 
 from sqlalchemy.exc import IntegrityError
@@ -22,7 +23,7 @@ from qa.site.inspections.judging import all_readings, counted, faulty, judge, lo
 from qa.site.inspections.tables import Inspection, Reading
 from qa.site.tables import now
 
-_ID_TAKEN = Text("Another reading is already stored under this id.", "该编号下已存有另一条不同的读数。")
+ID_TAKEN = Text("Another reading is already stored under this id.", "该编号下已存有另一条不同的读数。")
 
 
 def add_reading(
@@ -39,33 +40,57 @@ def add_reading(
             inspection = load_to_change(act, user, Inspection, inspection_id, Permission.RECORD)
             if stored := act.session.get(Reading, reading_id):
                 if stored.inspection_id != inspection_id or not same_values(inspection.check, stored.values, values):
-                    raise ConflictError(_ID_TAKEN)
+                    raise ConflictError(ID_TAKEN)
                 return False
             load_unfrozen(act, user, inspection_id)
             reading = Reading(id=reading_id, values=dict(values), device_time=device_time)
             append_readings(act.session, user, inspection, all_readings(act.session, inspection), [reading])
     except IntegrityError:  # the same id arrived in another project at the same moment
-        raise ConflictError(_ID_TAKEN) from None
+        raise ConflictError(ID_TAKEN) from None
     return True
 
 
 def append_readings(
-    session: Session, user: User, inspection: Inspection, stored: Sequence[Reading], new: Sequence[Reading]
+    session: Session,
+    user: User,
+    inspection: Inspection,
+    stored: Sequence[Reading],
+    new: Sequence[Reading],
+    *,
+    by_time_taken: bool = False,
 ) -> None:
-    """Number and judge the new readings among the stored ones, and add them unless one is bad."""
+    """Number and judge the new readings among the stored ones, and add them unless one is bad.
+
+    `by_time_taken` puts one that arrives late before those taken after it, since a rope's last reading counts.
+    """
+    readings = sorted(stored, key=judging_order)
     for number, reading in enumerate(new, start=len(stored) + 1):
         reading.inspection_id, reading.recorded_by_id, reading.number = inspection.id, user.id, number
         reading.recorded_at = now()  # before the nonconformity that it may open
         if reading.replaces_id is None:
             reading.position, reading.instrument_id = number, inspection.instrument_id
             reading.taken_on = _day_taken(inspection, reading)
-    readings = sorted([*stored, *new], key=lambda each: each.position)
+            if by_time_taken and readings and time_taken(readings[-1]) > time_taken(reading):
+                earlier = (each.position for each in reversed(readings) if time_taken(each) <= time_taken(reading))
+                reading.position = next(earlier, 0)
+        else:
+            reading.device_time = next(each.device_time for each in stored if each.id == reading.replaces_id)
+        insort(readings, reading, key=judging_order)
     result = judge(inspection, readings, new)
     store_verdict(session, inspection, result, has_new_fault=not {*new}.isdisjoint(faulty(result, readings)))
     inspection.has_readings = bool(counted(readings))
     session.add_all(new)
     if inspection.instrument_id:
         update_holds(session, [inspection])
+
+
+def judging_order(reading: Reading) -> tuple[int, datetime, int]:
+    """As `all_readings` gives them."""
+    return reading.position, reading.device_time or datetime.min.replace(tzinfo=UTC), reading.number
+
+
+def time_taken(reading: Reading) -> datetime:
+    return min(reading.device_time or reading.recorded_at, reading.recorded_at)
 
 
 def _day_taken(inspection: Inspection, reading: Reading) -> date:

@@ -20,13 +20,13 @@ from qa.web.api.routes import BINARY, Body, blueprint, conflict, page_of, search
 from qa.web.context import database, user
 from qa.web.pages.inspections import record_download
 
-_CLOCK = validate.Range(datetime(1970, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC))
+CLOCK = validate.Range(datetime(1970, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC))
 _LINKS = ("member_id", "batch_id", "lot_id", "follows_id", "instrument_id")
 
 
 class NewReadingSchema(Schema):
     values = values_of(all_checks(), "reading", required=True)
-    device_time = fields.AwareDateTime(load_default=None, validate=_CLOCK)
+    device_time = fields.AwareDateTime(load_default=None, validate=CLOCK)
 
 
 class VoidSchema(declared(opening.REASON)):  # type: ignore[misc]
@@ -59,6 +59,7 @@ class ReadingSchema(NewReadingSchema):
     recorded_at = fields.DateTime()
     instrument_id = fields.Integer(allow_none=True)
     replaces_id = fields.UUID(allow_none=True)
+    upload_id = fields.Integer(allow_none=True)
     source_cell = fields.String(allow_none=True)
     void = fields.Nested(VoidSchema, allow_none=True)
 

@@ -109,10 +109,12 @@ def record(inspection_id: int) -> Response:
 
 def record_download(inspection_id: int, record_language: str) -> Response:
     from qa.records.inspection_record import render_record  # reportlab loads when first used
-    from qa.records.stored import record_content
+    from qa.records.stored import full_content
 
     view = view_inspection(database(), user(), inspection_id)
-    pdf = render_record(record_content(view), record_language)
+    with database().read() as session:
+        content = full_content(session, view)
+    pdf = render_record(content, record_language)
     return download(pdf, f"{view.inspection.reference}-{record_language}.pdf", "application/pdf")
 
 

@@ -1,25 +1,23 @@
-"""An inspection's own page: its verdict, and typing, uploading and voiding its readings."""
+"""An inspection's own page: its verdict, and typing and voiding its readings."""
 
 import re
 from uuid import UUID, uuid4
 
-from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
+from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from qa.checks import units
-from qa.checks.errors import InputError
 from qa.checks.fields import Label
-from qa.checks.text import Text, identity
-from qa.sheets import FileChoices, FileError
+from qa.checks.text import identity
 from qa.site.access import Permission
 from qa.site.errors import NotFoundError
 from qa.site.inspections.judging import counted
 from qa.site.inspections.opening import DETAIL_FIELDS, REASON, typed_values
 from qa.site.inspections.readings import add_reading
-from qa.site.inspections.uploads import get_original, upload_readings
+from qa.site.inspections.uploads import get_original
 from qa.site.inspections.viewing import InspectionView, view_inspection
 from qa.site.inspections.voiding import decide_void, void_reading
-from qa.web.context import database, download, language, user
+from qa.site.tablets.remarks import view_remarks
+from qa.web.context import database, download, user
 from qa.web.forms import Form
 
 blueprint = Blueprint("readings", __name__)
@@ -37,28 +35,6 @@ def add(inspection_id: int, reading_id: UUID) -> ResponseReturnValue:
         add_reading(database(), user(), inspection_id, reading_id, form.typed(view.inspection.check.columns))
         return redirect(url_for(".show", inspection_id=inspection_id, saved=reading_id))
     return _page(view, entry=form)
-
-
-@blueprint.post("/inspections/<id:inspection_id>/uploads")
-def upload(inspection_id: int) -> ResponseReturnValue:
-    view, form = view_inspection(database(), user(), inspection_id, Permission.RECORD), Form()
-    with form.catching():
-        file = request.files.get("file")
-        if not file or not file.filename:
-            raise InputError(Text("Choose a file first.", "请先选择文件。"))
-        names = [column.name for column in view.inspection.check.columns]
-        columns, chosen_units = (
-            {name: value for name in names if (value := form.get(f"{part}-{name}"))} for part in ("column", "unit")
-        )
-        choices = FileChoices(form.get("sheet") or None, columns, chosen_units, request.form.getlist("ignore"))
-        added = upload_readings(database(), user(), inspection_id, file.filename, file.read(), choices)
-        done = Text(f"Readings added from the file: {added}.", f"已从文件导入 {added} 条读数。")
-        repeated = Text(
-            "This file's readings are already here. Nothing was added.", "该文件的读数此前已导入，未重复添加。"
-        )
-        flash((done if added else repeated).to(language()))
-        return redirect(url_for(".show", inspection_id=inspection_id))
-    return _page(view, upload_form=form)
 
 
 @blueprint.route("/inspections/<id:inspection_id>/readings/<uuid:reading_id>/void", methods=["GET", "POST"])
@@ -101,26 +77,23 @@ def original(upload_id: int) -> Response:
     return download(content, name, "application/octet-stream")
 
 
-def _page(view: InspectionView, entry: Form | None = None, upload_form: Form | None = None) -> tuple[str, int]:
+def _page(view: InspectionView, entry: Form | None = None) -> tuple[str, int]:
     entry = entry or Form(_next_reading(view), submitted=False)
-    upload_form = upload_form or Form(submitted=False)
     page = render_template(
         "inspections/show.html",
         view=view,
         project=view.inspection.project,
         inspection=view.inspection,
         result=view.result,
+        from_tablets=view_remarks(database(), user(), view.inspection.id),
         entry=entry,
         columns=view.inspection.check.columns_for(view.inspection.params),
         new_id=uuid4(),
         saved=next((each for each in view.readings if str(each.id) == request.args.get("saved")), None),
-        upload_form=upload_form,
-        file_error=upload_form.error if isinstance(upload_form.error, FileError) else None,
-        unit_choices=units.alternatives,
         DETAIL_FIELDS=DETAIL_FIELDS,
         details=typed_values(view.inspection),
     )
-    return page, max(entry.status, upload_form.status)
+    return page, entry.status
 
 
 def _next_reading(view: InspectionView) -> dict[str, object]:

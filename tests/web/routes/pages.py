@@ -30,7 +30,6 @@ ALLOWED = {
     "inspections.chart": ROLES,
     "readings.show": ROLES,
     "readings.add": RECORDERS,
-    "readings.upload": RECORDERS,
     "readings.void": RECORDERS,
     "readings.original": ROLES,
     "readings.decide_void": SUPERVISORS,

@@ -1,0 +1,1 @@
+"""What tablets take offline, and what they send back."""

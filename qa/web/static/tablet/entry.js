@@ -1,0 +1,142 @@
+// The page of one inspection: its form, what was just saved, and its readings.
+
+import { ask, badge, button, fill, h, onSite, said, scratch, sign, t } from "./dom.js";
+import { createForm } from "./form.js";
+import { nextName, suggestion } from "./naming.js";
+import { queuedThumbnail, serverThumbnail, takePhoto } from "./photos.js";
+import { layoutOf, leadWarning, remedyFor, sideOf } from "./ropes.js";
+import { verdictOf, whereabouts } from "./standing.js";
+import { about, enqueue, newId, rowsOf, sheetOf, standingRows, state } from "./state.js";
+import { refresh, syncWithin } from "./sync.js";
+import { summaryInBoth, summaryOf, warningsOf } from "./values.js";
+
+const ROWS_AT_FIRST = 30;
+
+export function entryPage(target) {
+  const head = h("div"), layout = h("div.layout"), advice = h("div", { role: "status" }), formPlace = h("div"), last = h("div", { role: "status" }), list = h("section");
+  const caption = h("div.caption"), card = h("section.card.entry", { hidden: true }, caption, layout, formPlace, advice);
+  const sheet = () => sheetOf(target), earlier = () => standingRows(sheet()).map((row) => row.values);
+  const ropeField = () => sheet().columns.find((field) => field.guide?.layout);
+  const draftKey = () => `siteqa.draft.${state.owner}.${sheet().start_id ?? sheet().id}`;
+  let form, builtFor, suggestedFor, draftId = newId(), isTouched = false, savedId, rowsShown = ROWS_AT_FIRST;
+  refresh(target.inspection_id);
+
+  function build() {
+    const draft = form ? isTouched && { id: draftId, values: form.values() } : scratch.get(draftKey());
+    const hadFocus = !form || form.element.contains(document.activeElement);
+    form = createForm(sheet().columns, { saveLabel: t("Save", "保存"), onSave: save, onInput, isReading: true });
+    formPlace.replaceChildren(form.element);
+    // A draft that was saved just before the page closed must not come back as a second reading.
+    isTouched = Boolean(draft) && !rowsOf(sheet()).some((row) => row.id === draft.id);
+    if (isTouched) draftId = draft.id;
+    form.reset(isTouched ? draft.values : suggestion(sheet().columns, earlier()));
+    if (hadFocus) requestAnimationFrame(() => form.element.contains(document.activeElement) || form.focus());
+  }
+
+  function onInput(field) {
+    isTouched = true;
+    if (field.name === "group") form.patch(nextName(sheet().columns, earlier(), form.values()));
+    if (field.guide?.layout) form.patch(sideOf(field, earlier(), form.values()[field.name] ?? ""));
+    scratch.set(draftKey(), { id: draftId, values: form.values() });
+    showGuidance();
+  }
+
+  function save(values) {
+    const { columns } = sheet(), key = draftKey(), id = (savedId = draftId);
+    const content = { type: "reading", id, ...about(sheet()), values, summary: summaryInBoth(columns, values), after_id: rowsOf(sheet()).at(-1)?.id };
+    draftId = newId();
+    isTouched = false;
+    enqueue(content).written.then((isWritten) => isWritten && scratch.get(key)?.id === id && scratch.set(key, null));
+    form.reset(suggestion(columns, earlier()));
+    form.focus();
+    showGuidance();
+    if (warningsOf(columns, values).length) navigator.vibrate?.([120, 60, 120]);
+    syncWithin();
+  }
+
+  function pickRope(name) {
+    form.patch({ [ropeField().name]: name });
+    onInput(ropeField());
+    form.focus();
+  }
+
+  function showGuidance() {
+    const field = ropeField(), values = form.values(), { columns } = sheet();
+    const lead = field && leadWarning(field, earlier(), values), remedy = remedyFor(columns, values);
+    fill(layout, field && layoutOf(field, columns, earlier(), values, pickRope));
+    fill(advice, lead && h("p.problem", lead), remedy && h("p.notice.retest", h("b", remedy)));
+  }
+
+  async function askToVoid(row) {
+    const summary = summaryInBoth(sheet().columns, row.values);
+    const reason = await ask({
+      title: t("Void this reading?", "作废这条读数？"),
+      text: said(summary) + t(". It stays on the record, marked. Where that would end a failure, a supervisor decides.", "。作废后仍保留在记录中；若会改变不合格结论，须经监理批准。"),
+      box: { label: t("Reason", "原因") },
+      yes: t("Void it", "确认作废"),
+    });
+    if (reason) enqueue({ type: "void", ...about(sheet()), reading_id: row.id, reason, summary });
+    syncWithin();
+  }
+
+  const photoButton = (row, label) => button("", t("Photo", "拍照"), () => takePhoto(sheet(), row.id, summaryInBoth(sheet().columns, row.values), form.focus), { "aria-label": label });
+
+  function lastSaved(row) {
+    const { columns } = sheet(), warnings = warningsOf(columns, row.values), remedy = remedyFor(columns, row.values), rope = ropeField();
+    return h(`div.last.${warnings.length ? "fail" : ""}`, { "data-id": row.id },
+      h("div", h("p", t("Saved: ", "已记录："), h("b", summaryOf(columns, row.values))), warnings.map((each) => h("p.why", sign("fail"), each)), remedy && h("p", h("b", remedy))),
+      rope && warnings.length > 0 && button("", t("Read it again", "重测这根"), () => pickRope(row.values[rope.name])),
+      photoButton(row, t("Photo for the last reading", "为上一条读数拍照")));
+  }
+
+  function listed(row, number) {
+    const { columns, is_frozen } = sheet(), warnings = row.entry ? warningsOf(columns, row.values) : [];
+    const voided = { done: t("Void", "已作废"), asked: t("Its voiding awaits a supervisor", "作废申请待监理审批"), queued: t("Its voiding is not sent yet", "作废申请待上传") }[row.void];
+    const remarks = [voided, said(row.entry?.refusal?.reason), said(row.remark), ...warnings].filter(Boolean);
+    const isOpen = !is_frozen && !row.void && !row.entry?.refusal;
+    return h(`li.${row.void === "done" ? "void" : row.mark === "bad" || warnings.length ? "fail" : ""}`, { "data-id": row.id }, h("div",
+      h("span.number", number),
+      h("span.what", h("strong", summaryOf(columns, row.values)), remarks.length > 0 && h("small", remarks.join(t("; ", "；"))),
+        h("span.thumbs", row.photo_ids.map((id) => serverThumbnail(id, state.link === "online")), row.photos.map(queuedThumbnail))),
+      whereabouts(row.entry),
+      h("span.acts", row.entry?.refusal && h("a.button", { href: "#/queue" }, t("Deal with it", "处理")),
+        isOpen && [photoButton(row, t(`Photo for reading ${number}`, `为第 ${number} 条拍照`)), button("plain", t("Void", "作废"), () => askToVoid(row), { "aria-label": t(`Void reading ${number}`, `作废第 ${number} 条`) })])));
+  }
+
+  function showMissing() {
+    const isAwaited = target.inspection_id && ["connecting", "online"].includes(state.link) && !state.askedFor?.has(target.inspection_id);
+    card.hidden = true;
+    fill(head, h("h1", isAwaited ? t("Loading…", "正在载入…") : t("This inspection is not on this tablet", "本机没有这次检验")),
+      !isAwaited && h("p.quiet", t("It needs a connection once, and a role that records. One with thousands of readings opens on its own page only.", "须联网载入一次，且您须有录入权限。读数多达数千条的检验只能在其详情页查看。")));
+    [last, list].forEach((each) => fill(each));
+  }
+
+  function update() {
+    const current = sheet();
+    if (!current) return showMissing();
+    const rows = rowsOf(current), onlyHere = rows.filter((row) => row.entry).length, { tone, label, reasons } = verdictOf(current);
+    const saved = rows.find((row) => row.id === savedId && !row.void), named = rows.map((row) => row.id + row.void).join();
+    card.hidden = Boolean(current.is_frozen);
+    if (builtFor !== (builtFor = JSON.stringify(current.columns))) build();
+    else if (!isTouched && suggestedFor !== named) form.reset(suggestion(current.columns, earlier()));
+    suggestedFor = named;
+    fill(head,
+      h("div.heading", h("div", h("h1", said(current.title)), h("p.quiet", [said(current.subject), current.reference ?? t("Started on this tablet", "本机新建")].filter(Boolean).join(" · "))),
+        current.id && state.link === "online" && h("a.button", { href: onSite(`inspections/${current.id}`) }, t("Details", "详情"))),
+      h(`div.judged.${tone}`, { id: "verdict" }, badge(tone, label), h("span", reasons.join(t("; ", "；")))),
+      current.is_frozen && h("p.notice", t("It has been signed or accepted, and takes no more readings.", "本检验已签署或已验收，不能再录入。")));
+    // Above the form too, since the keypad covers what is below it.
+    const isOut = saved && warningsOf(current.columns, saved.values).length > 0;
+    fill(caption, h("h2", t(`Reading ${rows.length + 1}`, `第 ${rows.length + 1} 条`)),
+      saved && h(`p.${isOut ? "why" : "quiet"}`, { "aria-hidden": "true" }, isOut && sign("fail"),
+        h("span", t("Last: ", "上一条："), [remedyFor(current.columns, saved.values), summaryOf(current.columns, saved.values)].filter(Boolean).join(" · "))));
+    showGuidance();
+    fill(last, saved && lastSaved(saved));
+    fill(list, rows.length > 0 && [
+      h("div.heading", h("h2", t("Readings", "已录读数")), h("p.quiet", { id: "tally" }, t(`${rows.length - onlyHere} on the server · ${onlyHere} only here`, `服务器已有 ${rows.length - onlyHere} 条 · 仅在本机 ${onlyHere} 条`))),
+      h("ul.rows.readings", rows.slice(-rowsShown).reverse().map((row, index) => listed(row, rows.length - index))),
+      rows.length > rowsShown && h("div.actions", button("", t("Show all", "显示全部"), () => { rowsShown = Infinity; update(); }))]);
+  }
+
+  return { element: h("div", head, card, last, list), update, onKey: (event) => card.hidden || form.onKey(event) };
+}

@@ -1,0 +1,1 @@
+"""What the tablet app and the server say to each other."""
