@@ -4,8 +4,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from qa.checks import all_checks, checklists, plans
+from qa.checks.capacity.calculation import Calculation
+from qa.checks.checklists import design
+from qa.checks.db32_ecc.layer_thickness import DESIGN_THICKNESS
 from qa.checks.declaration import Check, Typed
 from qa.checks.fields import Field, Option
+from qa.checks.substrate import suitability
 from qa.checks.text import Text
 
 METHODS = (*checklists.METHODS, Option("other", Text("Another method", "其他加固方法")))
@@ -24,7 +28,14 @@ PRODUCTS = (
     Option("anchor-bolt", Text("Anchor bolts", "锚栓")),
     Option("other", Text("Another material", "其他材料")),
 )
-_MATERIAL_CLASSES = ("ecc_type", "rope_mortar_grade")
+_MATERIAL_CLASSES = ("ecc_type", "rope_mortar_grade", "frp_product")
+_LAYER = replace(DESIGN_THICKNESS, name="layer_mm")
+_TWO_SIDED = next(each for each in design.PARAMS if each.name == "two_sided")
+# What a method's capacity checks need of its design, although none of its inspections does.
+_FOR_CALCULATIONS: dict[str, tuple[Field, ...]] = {
+    **dict.fromkeys(("concrete-layer", "seismic-mortar-layer", "concrete-panel"), (_LAYER, _TWO_SIDED)),
+    "rope-mesh": (_TWO_SIDED,),
+}
 
 
 def checks_for_method(method: str) -> list[Check]:
@@ -36,7 +47,8 @@ def checks_for_product(product: str) -> list[Check]:
 
 
 def _general_checks() -> list[Check]:
-    return [check for check in all_checks().values() if not check.methods and not check.products]
+    inspected = (check for check in all_checks().values() if not isinstance(check, Calculation))
+    return [check for check in inspected if not check.methods and not check.products]
 
 
 def assumption_fields(checks: Iterable[Check], method: str | None = None) -> list[Field]:
@@ -51,11 +63,14 @@ def assumption_fields(checks: Iterable[Check], method: str | None = None) -> lis
 
 
 def design_fields(method: str) -> list[Field]:
-    """What its checks take, and the class of each material, which a lot's batches must then match."""
+    """What its checks take, the class of each material, which a lot's batches must then match, and its substrate."""
     fields = {each.name: each for each in assumption_fields(checks_for_method(method), method)}
     for product in plans.PRODUCTS_USED.get(method, ()):
         stated = assumption_fields(checks_for_product(product))
         fields |= {each.name: each for each in stated if each.name in _MATERIAL_CLASSES}
+    fields |= {each.name: each for each in _FOR_CALCULATIONS.get(method, ()) if each.name not in fields}
+    for each in suitability.fields_for(method):
+        fields.setdefault(each.assumption or "", replace(each, name=each.assumption or ""))
     return [replace(each, required=False) for each in fields.values()]
 
 

@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 
 from qa.checks.declaration import Typed
 from qa.checks.fields import Label, parse_values, without_blanks
+from qa.checks.substrate.assumptions import Objection, objections_to
 from qa.checks.text import Text
 from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
@@ -33,6 +34,12 @@ def state_assumptions(database: Database, user: User, member_id: int, typed: Typ
             )
         assumptions = {name: value for name, value in without_blanks(typed).items() if name != DRAWING.name}
         revise(act.session, user, member, drawing, assumptions)
+
+
+def objections_before_stating(member: Member, typed: Typed) -> list[Objection]:
+    """What the standards say to assumptions that are not stored yet."""
+    parse_values([DRAWING, *member.assumption_fields], typed)
+    return objections_to(member.method, {name: value for name, value in typed.items() if name != DRAWING.name})
 
 
 def revise(session: Session, user: User, member: Member, drawing: str, assumptions: Typed) -> None:

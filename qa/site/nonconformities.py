@@ -8,15 +8,14 @@ from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
 from qa.checks.declaration import Typed
-from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Label, Option, parse_values
 from qa.checks.result import Verdict
 from qa.checks.text import Text
 from qa.site.access import Permission, Rights, load_to_change, load_to_view, require
 from qa.site.accounts import User
+from qa.site.as_built import rechecks
 from qa.site.audit import action
 from qa.site.database import Database
-from qa.site.errors import ConflictError
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity, Reading
 from qa.site.lots.tables import Lot, LotMember
 from qa.site.tables import now
@@ -47,6 +46,7 @@ class NonconformityView:
     inspection: Inspection
     follow_ups: Sequence[Inspection]
     stale_ids: Collection[int] = ()
+    assessment: rechecks.Assessment | None = None
 
     @property
     def passes(self) -> list[Inspection]:
@@ -64,29 +64,29 @@ def view_nonconformity(database: Database, user: User, nonconformity_id: int) ->
         inspection, follow_ups = _inspections(session, nonconformity)
         set_committed_value(nonconformity, "inspection", inspection)
         stale_ids = _stale_ids(session, nonconformity, follow_ups)
-        return NonconformityView(nonconformity, rights, inspection, follow_ups, stale_ids)
+        assessment = rechecks.assess(session, nonconformity)
+        return NonconformityView(nonconformity, rights, inspection, follow_ups, stale_ids, assessment)
 
 
 def close_nonconformity(database: Database, user: User, nonconformity_id: int, typed: Typed) -> None:
-    """Rework and a lab's test rest on the latest re-inspection that passed."""
+    """Rework and a lab's test rest on the latest re-inspection that passed.
+
+    A re-check only prepares its calculation sheet here, and closes with the designer's signature on that.
+    """
     with action(database, "nonconformity.close", user.id) as act:
         nonconformity = load_to_change(act, user, Nonconformity, nonconformity_id, Permission.CLOSE)
         values = parse_values(CLOSING_FIELDS, typed)
         route = values["route"]
         require(act.session, user, nonconformity.project_id, _permission(route))
-        if nonconformity.route:
-            raise ConflictError(Text("This nonconformity is closed already.", "该不合格项已关闭。"))
+        assessment = rechecks.pending(act.session, nonconformity)
         if route in ("lab", "recheck") and not values["document"]:
             raise REFERENCE.refuse(Text("this route needs it", "该处理方式须填写此项"))
         inspection, follow_ups = _inspections(act.session, nonconformity)
         if route == "rejection":
             _reject_subject(act.session, user, inspection, values["note"])
         elif route == "recheck":
-            if inspection.next_step or inspection.hold:
-                lacking = Text(**(inspection.hold or inspection.next_step))
-                raise InputError(
-                    Text("A re-check needs the whole result first: ", "设计核算前应先完成检验：") + lacking
-                )
+            rechecks.add_outside(act.session, user, assessment, {name: values[name] for name in ("document", "note")})
+            return
         elif passes := _passes(inspection, follow_ups, _stale_ids(act.session, nonconformity, follow_ups)):
             nonconformity.evidence_id = passes[-1].id
         else:

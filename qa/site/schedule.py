@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import Field, parse_values
+from qa.checks.substrate.assumptions import objections_to
 from qa.checks.text import Text, identity, listed, quoted
 from qa.sheets import FileChoices
 from qa.sheets.schedule import ScheduleRow, read_schedule
@@ -44,7 +45,7 @@ def import_schedule(
         enter_project(act, user, project_id, Permission.DESIGN)
         known = {each.name: each for each in act.session.scalars(select(Member).filter_by(project_id=project_id))}
         _refuse_namesakes(schedule.rows, known)
-        summary, kept, unrecorded = Summary(notices=schedule.notices), [], []
+        summary, kept, unrecorded, breaching = Summary(notices=schedule.notices), [], [], []
         for row in schedule.rows:
             name = row.values[NAME.name]
             member = known.get(name) or Member(project_id=project_id, name=name, method=row.values[METHOD.name])
@@ -56,6 +57,13 @@ def import_schedule(
                 unrecorded.append(name)
             known_as = summary.revised if is_revised or is_described else summary.unchanged
             (known_as if name in known else summary.added).append(name)
+            if is_revised and any(each.is_breach for each in objections_to(member.method, member.assumptions)):
+                breaching.append(name)
+    if breaching:
+        breach = Text(
+            "These designs breach the standards; see each member: ", "以下构件的设计假定不符合标准，详见构件页面："
+        )
+        summary.notices.append(breach + listed(breaching))
     if kept:
         blank = Text("Blank, so the assumption stated before still holds: ", "以下单元格为空，仍沿用原设计假定：")
         summary.notices.append(blank + listed(kept))

@@ -16,6 +16,7 @@ from qa.checks import plans
 from qa.checks.fields import parse_stored
 from qa.checks.result import Verdict
 from qa.checks.text import COLON, EMPTY, Text, listed
+from qa.site.as_built.sheets import Sheets
 from qa.site.batches import PRODUCT, Batch
 from qa.site.documents import documents_of
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection
@@ -93,6 +94,9 @@ class Evidence:
         for sample in session.scalars(select(Sample).where(Sample.batch_id.in_(batch_ids)).order_by(Sample.id)):
             self.samples[sample.batch_id].append(sample)
         self.photos = documents_of(session, "lot", lot_ids)
+        members = {member for lot in lots for member in lot.members}
+        project_ids = {lot.project_id for lot in lots} | {batch.project_id for batch in batches}
+        self._sheets = Sheets(session, project_ids, members)
 
     def is_satisfied(self, inspection: Inspection) -> bool:
         """It passed, or its failure was closed by a route that still holds, or a retest of it did."""
@@ -101,7 +105,7 @@ class Evidence:
         closed = inspection.nonconformities[-1] if inspection.verdict == Verdict.FAIL else None
         follow_ups = self._by["follows_id", inspection.id]
         if closed and closed.route == "recheck":
-            return not inspection.hold and not inspection.next_step
+            return not inspection.hold and not (inspection.next_step and self._sheets.lacks(inspection))
         if closed:
             return closed.route != "rejection" and any(map(self.is_satisfied, follow_ups))
         if inspection.verdict == Verdict.PASS and not inspection.hold:
@@ -138,11 +142,14 @@ class Evidence:
             blockers.append(Text(f"witnessed samples still due: {short}", f"还需见证取样 {short} 次"))
         # Specimens of it that failed in one lot put it in doubt for all.
         failed = [each for each in self._by["batch_id", batch.id] if each.lot_id and each.open_nonconformity]
+        blockers += self._sheets.objections(inspections, [], is_decided=batch.decision is not None)
         return Standing(items, blockers + self._objections([*inspections, *failed]) + _too_young(items))
 
     def of_lot(self, lot: Lot) -> Standing:
         own = self._by["lot_id", lot.id]
         blockers = self._objections([*own, *self._elsewhere(lot)]) + self._material_blockers(lot)
+        blockers += self._sheets.objections(self._bearing_on(lot), lot.members, is_decided=lot.decision is not None)
+        blockers += self._sheets.inadequacies(lot.members)
         if lot.built_on is None:
             blockers.append(Text("the date of the work is missing", "未填写施工完成日期"))
         if plans.is_concealed(lot.method) and lot.covered_at is None:
@@ -150,7 +157,7 @@ class Evidence:
         if revised := [each.reference for each in own if each.is_outdated]:
             blockers.append(Text("the design was revised after ", "设计假定已在下列检验之后修订：") + listed(revised))
         items = [self._item(line, lot.built_on, own) for line in plan_of(lot)]
-        if not items and not any(map(self.is_satisfied, own)):
+        if not items and not any(self.is_satisfied(each) for each in own if each.has_readings):
             blockers.append(Text("no inspection of it has passed", "尚无合格的检验"))
         return Standing(items, blockers + _too_young(items))
 
@@ -160,7 +167,20 @@ class Evidence:
         items = [item for item in standing.items if item.line.planned.is_concealed]
         kinds = {item.line.planned.kind for item in items}
         blockers += self._objections(each for each in self._elsewhere(lot) if each.kind in kinds)
+        concealed = [each for each in self._bearing_on(lot) if each.kind in kinds]
+        blockers += self._sheets.objections(concealed, lot.members, is_decided=lot.covered_at is not None)
         return Standing(items, blockers).obstacles
+
+    def _bearing_on(self, lot: Lot) -> list[Inspection]:
+        """Every inspection whose sample stands for one of its members, wherever it was recorded."""
+        found = [
+            *self._by["lot_id", lot.id],
+            *(each for member in lot.members for each in self._by["member_id", member.id]),
+        ]
+        found += [each for batch in lot.batches for each in self._by["batch_id", batch.id] if not each.lot_id]
+        return [
+            each for each in dict.fromkeys(found) if not each.lot or each.lot.decision != "rejected" or each.lot is lot
+        ]
 
     def _elsewhere(self, lot: Lot) -> list[Inspection]:
         """What was found on its members counts against it, wherever it was recorded."""
@@ -171,7 +191,7 @@ class Evidence:
                 each
                 for each in self._by["lot_id", lot_id]
                 if (each.covers_lot or each.member_id in member_ids)
-                and (each.open_nonconformity or (each.verdict == Verdict.RETEST and not each.is_frozen))
+                and (each.open_nonconformity or (each.verdict == Verdict.RETEST and not each.is_in_decided_lot))
             ]
         return found
 

@@ -42,7 +42,7 @@ def test_the_demo_shows_a_site_at_work_and_can_be_run_again(configured):
     [project] = projects.list_projects(configured, viewer)
     assert (project.code, project.is_demo) == ("DEMO", True)
     seen = overview(configured, viewer, project.id)
-    assert (seen.division("结构加固").accepted, len(seen.failed)) == (2, 1)
+    assert (seen.division("结构加固").accepted, len(seen.failed)) == (2, 2)
     assert any("(retest)" in task.detail.en for task in seen.overdue)
 
 

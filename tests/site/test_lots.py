@@ -25,6 +25,9 @@ def test_a_lot_from_its_plan_through_a_failure_to_acceptance(works, method, rout
         works.passed("layer-thickness", follows_id=failed)
         assert "NC-001 is open" in works.obstacles(lot)
     works.close(failed, route)
+    if route == "recheck":
+        assert "NC-001 is open" in works.obstacles(lot)
+        works.sign_sheet(failed)
     with pytest.raises(ForbiddenError):
         acceptance.accept_lot(works.database, works.manager, lot)
     accepted = works.view(works.accept(lot)).lot

@@ -42,7 +42,7 @@ def test_each_route_has_its_role_and_its_evidence(works, lot):
     with pytest.raises(InputError, match="document"):
         works.close(failed, "recheck", document="")
     assert not is_done(works, lot)
-    assert winners(*[lambda: works.close(failed, "recheck")] * 2) == 1
+    assert winners(*[lambda: works.close(failed, "rejection")] * 2) == 1
 
 
 def test_a_recheck_needs_the_whole_result_and_answers_for_no_more(works, lot):
@@ -51,6 +51,8 @@ def test_a_recheck_needs_the_whole_result_and_answers_for_no_more(works, lot):
         works.close(failed, "recheck")
     works.site.cores(failed, 17, 17, 17, 17)
     works.close(failed, "recheck")
+    assert not is_done(works, lot)
+    works.sign_sheet(failed)
     assert is_done(works, lot)
     works.site.cores(failed, 10)
     assert [each.status for each in works.nonconformities(failed)] == ["closed", "open"]

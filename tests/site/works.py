@@ -18,6 +18,7 @@ from qa.site.lots import acceptance, forming
 from qa.site.members import get_member
 from qa.site.nonconformities import close_nonconformity
 from qa.site.samples import record_sample
+from tests.support.signing import signed
 from tests.support.site import DELIVERY, ROPE
 
 
@@ -230,6 +231,9 @@ class Works:
         user = user or (self.designer if route == "recheck" else self.supervisor)
         typed = {"route": route, "document": "R-1", "note": "已处理"} | changes
         close_nonconformity(self.database, user, self.nonconformities(inspection)[-1].id, typed)
+
+    def sign_sheet(self, inspection, **options):
+        return signed(self.site, "calculation-sheet", self.nonconformities(inspection)[-1].id, **options)
 
     def void(self, inspection, reading, correction=None):
         """With the supervisor's approval, where it is needed."""

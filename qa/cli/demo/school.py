@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw
 from qa.checks.declaration import Typed
 from qa.cli.demo import readings
 from qa.site.accounts import User
+from qa.site.as_built.calculations import state_calculation, state_storey_index
 from qa.site.batches import log_batch
 from qa.site.calibration import record_calibration
 from qa.site.database import Database
@@ -32,6 +33,13 @@ ROPE = {"rope_steel": "galvanised", "rope_grade_mpa": "1650", "rope_diameter_mm"
 BEAM = ROPE | {"control_stress_mpa": "900", "target_elongation_mm": "38.3", "rope_count": "8", "layer_mm": "25"}
 BEAM |= {"anchorage_design_weld_mm": "6", "anchorage_design_bolt_mm": "16", "anchorage_design_bolt_depth_mm": "160"}
 WALL = {"layer_mm": "15", "masonry": "brick", "member": "wall", "two_sided": "yes"}
+WALL |= {"original_unit_mpa": "MU10", "original_mortar_mpa": "M1", "intensity": "7", "purpose": "shear"}
+BEAM |= {"original_concrete_mpa": "C25"}
+WALL_SHEAR = {"drawing": "计算书 JS-02", "tensile_grade": "CT3", "length_mm": "4200", "masonry_capacity_kn": "90"}
+STOREY = {"storey": "二层", "direction": "transverse", "drawing": "计算书 JS-01", "total_area_m2": "14.4"}
+STOREY |= {"original_index": "0.74", "system_factor": "1", "local_factor": "0.95"}
+SEGMENT = {"method": "ecc-overlay", "area_m2": "1", "wall_mm": "240", "layer_mm": "15", "sides": "2"}
+SEGMENT |= {"seismic_shear_mpa": "0.09", "tensile_grade": "CT3"}
 
 
 class School:
@@ -47,6 +55,7 @@ class School:
         self.ground_floor(ecc)
         self.beams()
         self.first_floor(ecc)
+        self.thin_walls(ecc)
         self.second_floor(ecc)
         self.ecc("ECC-1103", "示例材料厂甲", 34, 37.6)  # awaits its release
         self.batch("ecc", "ECC-1127", "示例材料厂乙", "II 型", "42 t", {"ecc_type": "II"}, 9)
@@ -62,16 +71,28 @@ class School:
         )
         add_reading(self.database, self.inspector, cores, slip, {"location": "测点 6", "thickness_mm": "1.75"})
         self.correct(cores, slip, {"location": "测点 6", "thickness_mm": "17.5"})
-        self.finish_walls(lot, "1", 63)
+        self.finish_walls(lot, _walls("1"), 63)
         self.pull_off(lot, 42, {"1区": (1850, 2100, 1960), "2区": (1920, 2040, 1890)})
         acceptance.accept_lot(self.database, self.supervisor, lot, "验收合格")
 
     def first_floor(self, ecc: int) -> None:
-        """A thin core, and a pull-off that asks for a retest."""
+        """A pull-off that asks for a retest."""
         lot = self.walls("二层", "2", ecc, built_days_ago=30)
-        self.inspect("layer-thickness", 22, readings.points("thickness_mm", "16 15.5 12 17 16.5 18"), lot_id=lot)
-        self.finish_walls(lot, "2", 22)
+        self.inspect("layer-thickness", 22, readings.points("thickness_mm", "16 15.5 15 17 16.5 18"), lot_id=lot)
+        self.finish_walls(lot, _walls("2"), 22)
         self.pull_off(lot, 1, {"1区": (1880, 2150, 1990), "2区": (1520, 2040, 1890)})
+
+    def thin_walls(self, ecc: int) -> None:
+        """Each has a core 3 mm thin. The first is still adequate, and awaits only its re-check. The second is not."""
+        for name, axis, demand_kn in (("墙 Q-204", "5/A-B", "172"), ("墙 Q-205", "6/A-B", "195")):
+            wall = self.member(name, "二层", axis, "ecc-overlay", WALL)
+            state_calculation(self.database, self.designer, wall, "ecc-shear", WALL_SHEAR | {"demand_kn": demand_kn})
+            lot = self.wall_lot(f"二层楼梯间{name}", [wall], ecc, 33)
+            self.inspect("layer-thickness", 25, readings.points("thickness_mm", "16 15.5 12 17 16.5"), lot_id=lot)
+            self.finish_walls(lot, [name], 25)
+            self.pull_off(lot, 4, {"1区": (1910, 2080, 1970)})
+        segments = [SEGMENT | {"wall": f"墙 Q-20{n}"} for n in range(1, 6)]
+        state_storey_index(self.database, self.designer, self.project.id, STOREY, segments)
 
     def second_floor(self, ecc: int) -> None:
         """Its 7-day checks are overdue."""
@@ -109,14 +130,17 @@ class School:
 
     def walls(self, storey: str, digit: str, ecc: int, built_days_ago: int) -> int:
         members = [
-            self.member(f"墙 Q-{digit}0{n}", storey, f"{axis}/1-4", "ecc-overlay", WALL)
-            for n, axis in enumerate("ABC", 1)
+            self.member(name, storey, f"{axis}/1-4", "ecc-overlay", WALL)
+            for name, axis in zip(_walls(digit), "ABC", strict=True)
         ]
+        return self.wall_lot(f"{storey}墙体 ECC 面层", members, ecc, built_days_ago)
+
+    def wall_lot(self, name: str, members: Sequence[int], ecc: int, built_days_ago: int) -> int:
         typed = {
-            "name": f"{storey}墙体 ECC 面层",
-            "area_m2": 180,
-            "places": 120,
-            "rooms": 6,
+            "name": name,
+            "area_m2": 60 * len(members),
+            "places": 40 * len(members),
+            "rooms": 2 * len(members),
             "built_on": self.day(built_days_ago),
         }
         lot = create_lot(self.database, self.inspector, self.project.id, typed, members, [ecc]).id
@@ -125,8 +149,7 @@ class School:
         self.cover(lot)
         return lot
 
-    def finish_walls(self, lot: int, digit: str, days_ago: int) -> None:
-        names = [f"墙 Q-{digit}0{n}" for n in (1, 2, 3)]
+    def finish_walls(self, lot: int, names: Sequence[str], days_ago: int) -> None:
         self.inspect("site-conditions", days_ago, [readings.WALL_CHECKLISTS["site-conditions"]], lot_id=lot)
         self.inspect("flatness", days_ago, readings.points("deviation_mm", "2 -3 1 4 0 -2"), lot_id=lot)
         self.inspect("appearance", days_ago, [{"location": name, "defect": "none"} for name in names], lot_id=lot)
@@ -198,6 +221,10 @@ class School:
         for each in values:
             add_reading(self.database, user, inspection.id, uuid4(), each)
         return inspection.id
+
+
+def _walls(digit: str) -> list[str]:
+    return [f"墙 Q-{digit}0{n}" for n in (1, 2, 3)]
 
 
 def _drawn_wall() -> bytes:

@@ -1,0 +1,174 @@
+"""One capacity check judged twice: on the design's assumptions, and with measurements in their place."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from math import ceil, floor
+
+from qa.checks.as_built.measures import Measure
+from qa.checks.declaration import Check, Typed
+from qa.checks.errors import InputError
+from qa.checks.fields import Values, parse_stored
+from qa.checks.result import Result, Verdict
+from qa.checks.text import Text
+from qa.checks.working import Working
+from qa.statistics.rounding import plain
+
+_DECIMALS = 12
+_WIDEST = 10
+"""How many times the design's value a spacing is tried at."""
+
+
+@dataclass(frozen=True)
+class Link:
+    """A measure that takes the place of some parameters, or of a segment's columns."""
+
+    measure: Measure
+    params: tuple[str, ...]
+    assumed: Callable[[Values, Values], Fraction | None]
+    """From the calculation's values and the member's design: the measure as designed. None where it has no part."""
+    replaced: Callable[[Values, Fraction, Fraction], Values]
+    """From the calculation's values and the measure, as designed and as built: the parameters as built."""
+    answers: bool = True
+    """False where the check takes the measure in, but cannot clear a failure of it."""
+
+
+@dataclass(frozen=True)
+class Measurement:
+    value: Fraction
+    inspection_id: int
+    reference: str
+    is_final: bool = True
+    """False while its inspection lacks readings, awaits a retest or is held."""
+
+
+@dataclass(frozen=True)
+class Built:
+    """What is known of one member."""
+
+    member_id: int
+    name: str
+    design: Values
+    measurements: Mapping[str, Measurement] = field(default_factory=dict)
+    """The worst of each, by the measure's name."""
+
+
+@dataclass(frozen=True)
+class Line:
+    """One assumption, and what replaces it."""
+
+    link: Link
+    segment: int | None
+    member: Built | None
+    assumed: Fraction
+    measurement: Measurement | None
+
+    @property
+    def used(self) -> Fraction:
+        """Never better than the design's."""
+        return self.link.measure.worst(self.assumed, self.measurement.value) if self.measurement else self.assumed
+
+    @property
+    def is_worse(self) -> bool:
+        return self.used != self.assumed
+
+
+@dataclass(frozen=True)
+class BreakEven:
+    value: Fraction | None
+    """None where the verdict is the same from the design's value down to the least that can be calculated."""
+    passes: bool = True
+
+
+@dataclass(frozen=True)
+class Inputs:
+    params: Typed
+    segments: Sequence[Typed] = ()
+
+
+class Comparison:
+    def __init__(self, check: Check, inputs: Inputs, lines: Sequence[Line]) -> None:
+        self.check, self.inputs, self.lines = check, inputs, lines
+
+    @cached_property
+    def designed(self) -> Result:
+        return _judged(self.check, self.inputs)
+
+    @cached_property
+    def built_inputs(self) -> Inputs:
+        return (
+            self._with([line.used for line in self.lines]) if any(each.is_worse for each in self.lines) else self.inputs
+        )
+
+    @cached_property
+    def built(self) -> Result:
+        return self.designed if self.built_inputs is self.inputs else _judged(self.check, self.built_inputs)
+
+    @property
+    def verdict(self) -> Verdict:
+        """Weaker material cannot rescue a design, as it might seem to in an over-reinforced beam."""
+        return self.designed.verdict if self.built.verdict is Verdict.PASS else self.built.verdict
+
+    def break_even(self, index: int) -> BreakEven:
+        """The worst value of one line that still passes, to its last decimal, with the other lines as built."""
+        line, used = self.lines[index], [each.used for each in self.lines]
+        step, is_rising = Fraction(1, 10**line.link.measure.decimals), line.link.measure.more_is_worse
+
+        def value_at(steps: int) -> Fraction:
+            return line.link.measure.worst(line.assumed, steps * step)
+
+        def judged_at(steps: int) -> Result:
+            return _judged(self.check, self._with([*used[:index], value_at(steps), *used[index + 1 :]]))
+
+        start = line.used if self.built.verdict is Verdict.PASS else line.assumed
+        good = floor(start / step) if is_rising else ceil(start / step)
+        bad = good * _WIDEST if is_rising else 0
+        if self.designed.verdict is not Verdict.PASS or judged_at(good).verdict is not Verdict.PASS:
+            return BreakEven(None, passes=False)
+        if judged_at(bad).verdict is Verdict.PASS:
+            return BreakEven(None)
+        while abs(good - bad) > 1:
+            middle = (good + bad) // 2
+            good, bad = (middle, bad) if judged_at(middle).verdict is Verdict.PASS else (good, middle)
+        return BreakEven(value_at(good))
+
+    def _with(self, values: Sequence[Fraction]) -> Inputs:
+        params, segments = dict(self.inputs.params), [dict(each) for each in self.inputs.segments]
+        for line, value in zip(self.lines, values, strict=True):
+            if value != line.assumed:
+                typed, fields = (
+                    (params, self.check.params)
+                    if line.segment is None
+                    else (segments[line.segment], self.check.columns)
+                )
+                replaced = line.link.replaced(parse_stored(fields, typed), line.assumed, value)
+                typed |= {name: plain(each, _DECIMALS) for name, each in replaced.items()}
+        return replace(self.inputs, params=params, segments=segments)
+
+
+def compare(
+    check: Check, inputs: Inputs, links: Sequence[Link], member: Built | None, walls: Sequence[Built | None] = ()
+) -> Comparison:
+    """A member's calculation gives `member`; a storey's gives `walls`, the member that each segment stands for."""
+    try:
+        places = [(None, member, check.parse_params(inputs.params))]
+        segments = check.parse_readings(inputs.segments)
+    except InputError:  # the results say why
+        return Comparison(check, inputs, [])
+    lines = []
+    for segment, built, values in [*places, *zip(range(len(segments)), walls, segments, strict=True)]:
+        for link in (each for each in links if each.params[0] in values):
+            if assumed := link.assumed(values, built.design if built else {}):
+                measurement = built.measurements.get(link.measure.name) if built else None
+                lines.append(Line(link, segment, built, Fraction(assumed), measurement))
+    return Comparison(check, inputs, lines)
+
+
+def _judged(check: Check, inputs: Inputs) -> Result:
+    try:
+        return check.evaluate(inputs.params, inputs.segments)
+    except InputError as error:
+        work = Working()
+        work.cannot_judge(check.clauses[0], Text("Inputs", "输入数据"), error.message, error.message)
+        return work.result(check.kind)
