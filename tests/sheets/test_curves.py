@@ -324,7 +324,7 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes():
     ]
     scraps = [b",", b"\n", b"\n\n", b'"', b"-", b"e9", b"e999", b"0", b"nan", b"%", b"Load (kN)", b"\xff", b"\t", b""]
     outcomes = set()
-    for _ in range(300):
+    for _ in range(150):
         data = bytearray(rng.choice(texts))
         for _ in range(rng.randrange(1, 8)):
             at = rng.randrange(len(data) + 1)

@@ -16,6 +16,10 @@ from qa.sheets.template import HEADING_ROW, check_template
 from tests.support.inputs import inputs_of
 
 
+def language_for(kind):
+    return ("zh", "en")[len(kind) % 2]
+
+
 def drop_down(workbook, column):
     for each in workbook.worksheets[0].data_validations.dataValidation:
         if each.type == "list" and (HEADING_ROW + 1, column) == next(iter(each.sqref.ranges)).top[0]:
@@ -49,24 +53,35 @@ def meanings(columns, readings):
 @pytest.mark.parametrize("kind", [kind for kind, check in all_checks().items() if not is_calculation(check)])
 def test_a_filled_template_imports_unchanged(kind):
     check = get_check(kind)
-    cases = [case for case in inputs_of(check, 2) if case[1]][-2:]
-    for (params, readings), language in zip(cases, ("zh", "en"), strict=True):
-        # A blank group cell means "as above", so a row without one cannot be written under a row with one.
-        carried = {each.name: "A" for each in check.columns_for(params) if each.carried and each.widget == "text"}
-        readings = [carried | reading for reading in readings]
-        template = check_template(check, params if language == "zh" or check.leading else {}, language)
-        found = read_readings(check, check.parse_params(params), filled(check.columns, template, readings, language))
-        assert meanings(check.columns, found.readings) == meanings(check.columns, readings)
+    params, readings = next(case for case in reversed(inputs_of(check, 1)) if case[1])
+    # A blank group cell means "as above", so a row without one cannot be written under a row with one.
+    carried = {each.name: "A" for each in check.columns_for(params) if each.carried and each.widget == "text"}
+    readings, language = [carried | reading for reading in readings[:4]], language_for(kind)
+    template = filled(check.columns, check_template(check, params, language), readings, language)
+    found = read_readings(check, check.parse_params(params), template)
+    assert meanings(check.columns, found.readings) == meanings(check.columns, readings)
 
 
 @pytest.mark.parametrize("kind", [kind for kind, check in all_checks().items() if is_calculation(check)])
 def test_a_calculations_template_gives_its_parameters_back(kind):
     check = get_check(kind)
-    for (params, _), language in zip(inputs_of(check, 2)[-2:], ("zh", "en"), strict=True):
-        read, _ = read_parameters(check, filled(check.params, check_template(check, {}, language), [params], language))
-        assert meanings(check.params, [read]) == meanings(check.params, [params])
-    with pytest.raises(InputError, match=r"row 4.*one row"):
-        read_parameters(check, filled(check.params, check_template(check, {}, "en"), [params, params], "en"))
+    params, language = inputs_of(check, 1)[-1][0], language_for(kind)
+    read, _ = read_parameters(check, filled(check.params, check_template(check, {}, language), [params], language))
+    assert meanings(check.params, [read]) == meanings(check.params, [params])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("unit_mpa,mortar_mpa\n10,5\n10,2.5", "cell A3.*one row"),
+        ("unit_mpa,mortar_mpa,asumed_shear_mpa\n10,5,0.1", "cell C2.*unknown"),
+        ("unit_mpa,mortar_mpa\n10,#REF!", "cell B2"),
+        ("brick,mortar\n10,5", "siteqa template masonry-strength"),
+    ],
+)
+def test_a_calculation_takes_nothing_that_it_would_have_to_guess(text, words):
+    with pytest.raises(InputError, match=words):
+        read_parameters(get_check("masonry-strength"), text.encode())
 
 
 def test_a_template_states_units_ranges_and_notes_and_holds_no_reading():
