@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
@@ -27,6 +27,7 @@ _PADDING_PT = 4
 _HEIGHT_PT = A4[1] - 31 * mm
 _TALLEST_ROW_PT = _HEIGHT_PT / 3
 _LABEL_BREAK = re.compile(r"(?<=\))(?=工程|负责)|(?<=单位)(?=[项检验技])|(?<=实际)|(?<=功能)|(?<=质量)(?=[检控])")
+_MORE_THAN_A_PAGE = 70  # rows
 _WATERMARK = HexColor("#ececec")
 
 Command = tuple[Any, ...]
@@ -75,7 +76,7 @@ class Layout:
         shares: Sequence[float],
         *commands: Command,
         header: bool = False,
-    ) -> Table:
+    ) -> Flowable:
         """A ruled table as wide as the page, whose header repeats on each page."""
         style: list[Command] = [
             ("FONT", (0, 0), (-1, -1), font_name(), BODY_PT),
@@ -92,7 +93,9 @@ class Layout:
         ]
         widths = [WIDTH_PT * share / sum(shares) for share in shares]
         rows = [part for row in rows for part in _page_sized(row, widths)]
-        return _Grid(rows, widths, style=style, repeatRows=int(header))
+        if header:
+            return _by_the_page(lambda body: _Grid([rows[0], *body], widths, style=style, repeatRows=1), rows[1:])
+        return _Grid(rows, widths, style=style)
 
     def fitted_shares(self, headings: Sequence[Text], rows: Sequence[Sequence[Text]]) -> list[float]:
         """Column widths by content. When the page is short of room, the widest columns give way first."""
@@ -206,6 +209,28 @@ class _Grid(LongTable):
             for number, character in enumerate(label):
                 canvas.drawCentredString(0, size_pt * (1.2 * (len(label) / 2 - number) - 0.95), character)
         canvas.restoreState()
+
+
+def _by_the_page(table_of: Callable[[list[Any]], Table], rows: list[Any]) -> Flowable:
+    return _LongGrid(table_of, rows) if len(rows) > _MORE_THAN_A_PAGE else table_of(rows)
+
+
+class _LongGrid(Flowable):
+    """Hands reportlab a page of rows at a time. It would go through all the remaining ones on every page."""
+
+    def __init__(self, table_of: Callable[[list[Any]], Table], rows: list[Any]) -> None:
+        super().__init__()
+        self.table_of, self.rows = table_of, rows
+
+    def wrap(self, width_pt: float, height_pt: float) -> tuple[float, float]:
+        return width_pt, 2 * _HEIGHT_PT
+
+    def split(self, width_pt: float, height_pt: float) -> list[Flowable]:
+        parts: list[Any] = self.table_of(self.rows[:_MORE_THAN_A_PAGE]).split(width_pt, height_pt)
+        if not parts:
+            return []
+        taken = len(parts[0]._cellvalues) - 1
+        return [parts[0], _by_the_page(self.table_of, self.rows[taken:])]
 
 
 class _NumberedCanvas(Canvas):

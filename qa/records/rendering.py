@@ -242,7 +242,10 @@ def _printed_photo(content: bytes) -> io.BytesIO:
 
     with Pillow.open(io.BytesIO(content)) as original:
         original.thumbnail((_PHOTO_PIXELS, _PHOTO_PIXELS))
-        upright = ImageOps.exif_transpose(original).convert("RGBA")
+        upright = ImageOps.exif_transpose(original)
+        if upright.mode == "I;16":  # Pillow would clip its greys to white
+            upright = upright.point(lambda grey: grey / 256)
+        upright = upright.convert("RGBA")
     paper = Pillow.new("RGB", upright.size, "white")
     paper.paste(upright, mask=upright)
     paper.save(output := io.BytesIO(), "JPEG", quality=82)

@@ -151,6 +151,8 @@ def test_a_work_item_and_a_division_rest_on_signed_records_that_still_hold(site,
 @on_sqlite
 def test_signing_releases_a_batch_and_approves_a_covering(site, works):
     assert "witnessed samples still due" in obstacles(site, "delivery-record", works.batch("ecc"))
+    early = works.passed("ecc-delivery", details={"tested_on": "2026-03-10"}, batch_id=works.batch("ecc"))
+    assert "falls due on 2026-04-02" in obstacles(site, "inspection-report", early)
     batch = works.tested_batch("ecc")
     record = signed(site, "delivery-record", batch)
     assert works.view_batch(batch).batch.status == "released"
@@ -174,6 +176,8 @@ def test_signing_releases_a_batch_and_approves_a_covering(site, works):
 
     reopen_record(site.database, works.supervisor, record.id, "批号有误")
     assert "quarantined" in obstacles(site, "lot-acceptance", lot)
+    release.reject_batch(site.database, works.supervisor, batch, "厂家召回")
+    assert obstacles(site, "concealed-work", lot) == "ECC dry mix B-1: rejected"
     with site.database.writer.begin() as connection:
         connection.execute(update(Attachment).values(content=photo("red")[1]))
     with pytest.raises(InputError, match="altered"):

@@ -33,6 +33,7 @@ def _obstacles(session: Session, project: Project, lot_id: int, part: str) -> li
     lot = session.get_one(Lot, lot_id)
     evidence = Evidence(session, [lot])
     rejected = [Text("the lot has been rejected", "该检验批已不予验收")] if lot.decision == "rejected" else []
+    rejected += [each.title + Text(": rejected", "：已拒收") for each in lot.batches if each.decision == "rejected"]
     return rejected + evidence.cover_obstacles(lot, evidence.of_lot(lot))
 
 

@@ -19,6 +19,7 @@ from qa.site.inspections.judging import all_readings, judge
 from qa.site.inspections.tables import Amendment, Inspection, Upload
 from qa.site.inspections.viewing import InspectionView
 from qa.site.projects import Project
+from qa.site.standing import Evidence
 
 _LOG_TITLE = Text("Rope tensioning log", "预应力高强钢丝绳张拉记录")
 _LOG_STEPS = (Step(Text("Recorded by", "记录人"), RECORDERS), TECHNICAL_LEADER, SUPERVISING_ENGINEER)
@@ -92,7 +93,21 @@ def _obstacles(session: Session, project: Project, inspection_id: int, part: str
         obstacles += result.missing or [result.verdict.label]
     if result.verdict is Verdict.PASS and inspection.hold:
         obstacles.append(Text(**inspection.hold))
-    return obstacles
+    return obstacles + _too_early(session, inspection)
+
+
+def _too_early(session: Session, inspection: Inspection) -> list[Text]:
+    """A 28-day test that passed before its day, and states no age."""
+    if inspection.lot:
+        standing = Evidence(session, [inspection.lot]).of_lot(inspection.lot)
+    elif inspection.batch:
+        standing = Evidence(session, batches=[inspection.batch]).of_batch(inspection.batch)
+    else:
+        return []
+    early = Text(
+        "it falls due on {day}: state the age at test, or correct the date", "到期日为 {day}：请填写龄期或更正检验日期"
+    )
+    return [early.format(day=item.due_on) for item in standing.items if inspection in item.too_young]
 
 
 def _form(kind: str, title: Text, steps: tuple[Step, Step, Step], *, is_log: bool) -> RecordForm:

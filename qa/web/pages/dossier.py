@@ -6,6 +6,7 @@ from tempfile import TemporaryFile
 
 from flask import Blueprint, Response, render_template, send_file
 
+from qa.records.dossier.contents import CERTIFICATES, PHOTOS, RECORDS, SOURCES
 from qa.records.dossier.requirements import STATES, Requirement
 from qa.records.dossier.writing import preview_dossier, zip_dossier
 from qa.web.context import database, language, user
@@ -22,7 +23,7 @@ def show(project_id: int) -> str:
     return render_template(
         "dossier/show.html",
         project=seen.project,
-        files=Counter(each.sort for each in seen.entries),
+        files=[(sort, sum(each.sort is sort for each in seen.entries)) for sort in (RECORDS, CERTIFICATES, PHOTOS, SOURCES)],
         counts=Counter(each.state for each in seen.requirements),
         by_state=by_state,
     )
