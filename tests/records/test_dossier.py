@@ -10,7 +10,6 @@ from sqlalchemy import update
 from qa.cli import siteqa
 from qa.records.dossier.contents import safe_name
 from qa.records.dossier.writing import preview_dossier
-from qa.records.forms import all_forms
 from qa.site import projects, release
 from qa.site.attachments import Attachment
 from qa.site.inspections.uploads import upload_readings
@@ -89,39 +88,27 @@ def test_it_holds_every_signed_file_as_it_is_with_checksums(site, works, dossier
 
 @on_sqlite
 def test_it_lists_what_jgj_325_asks_for_until_it_is_there(site, works):
-    works.complete(works.lot(ROPES), but=["bonded-area"])
+    assert missing(site) == [("50300", "Lot acceptance record", "no lot has been formed")]
+    lot = works.complete(works.lot(ROPES), but=["bonded-area"])
+    before = missing(site)
     assert {
         ("6.2.1", "Maker's certificate and test report", "no copy is attached"),
         ("6.2.1", "Basis of the work", "not entered"),
         ("6.2.2", "Concealed-work record", "not signed"),
         ("6.2.3", "Wire rope tensile test", "not signed: P1-0001"),
         ("6.2.4", "Bonded area and hollows", "not made"),
-    } <= set(missing(site))
-    assert len([each for each in missing(site) if each[0] == "6.2.3"]) == 3  # ropes, heads and tensioning
+    } <= set(before)
+    assert len([each for each in before if each[0] == "6.2.3"]) == 3  # ropes, heads and tensioning
 
-
-@on_sqlite
-def test_nothing_is_missing_once_an_ecc_job_is_signed_throughout(site, works):
-    assert missing(site) == [("50300", "Lot acceptance record", "no lot has been formed")]
-    lot = works.complete(works.lot(work_basis="方案 FA-1"))
-    assert {clause for clause, _, _ in missing(site)} == {"8.1.4", "8.1.5", "8.1.6"}
-    [batch] = (view := works.view(lot)).lot.batches
-    release.attach_certificates(site.database, works.inspector, batch.id, [("合格证.pdf", CERTIFICATE)])
-    for item in (*view.standing.items, *works.view_batch(batch.id).standing.items):
-        signed(site, "inspection-report", item.inspections[0].id)
-    for kind, subject_id in (("delivery-record", batch.id), ("concealed-work", lot), ("lot-acceptance", lot)):
-        signed(site, kind, subject_id)
-    for kind in ("item-acceptance", "division-acceptance"):
-        with site.database.read() as session:
-            [part] = all_forms()[kind].parts(session, site.project, site.project.id)
-        signed(site, kind, site.project.id, part)
-    assert missing(site) == []
-    works.thin(member_id=view.lot.members[0].id, params={"places": 60})
-    assert {what for _, what, _ in missing(site)} == {
-        "Lot acceptance record",
-        "Nonconformity report",
-        "Work item acceptance record",
-        "Division acceptance record",
+    for batch in works.view(lot).lot.batches:
+        release.attach_certificates(site.database, works.inspector, batch.id, [("合格证.pdf", CERTIFICATE)])
+    works.edit_lot(lot, work_basis="方案 FA-1")
+    signed(site, "tensioning-log", works.item(lot, "rope-tensioning").inspections[0].id)
+    met = {(clause, what.split(" · ")[0]) for clause, what, _ in set(before) - set(missing(site))}
+    assert met == {
+        ("6.2.1", "Maker's certificate and test report"),
+        ("6.2.1", "Basis of the work"),
+        ("6.2.3", "Rope tensioning"),
     }
 
 

@@ -8,6 +8,7 @@ from sqlalchemy import update
 
 from qa.checks.errors import InputError
 from qa.checks.text import LANGUAGES
+from qa.records.dossier.writing import preview_dossier
 from qa.records.forms import all_forms
 from qa.records.issue import Issue
 from qa.records.signing.correcting import reopen_record
@@ -66,6 +67,12 @@ def only_part(site, kind):
     return kind, site.project.id, part
 
 
+def missing_acceptances(site):
+    found = preview_dossier(site.database, site.manager, site.project.id).requirements
+    missing = [each for each in found if each.state == "missing" and "acceptance" in each.what.en]
+    return {(each.clause.en.split()[-1], each.what.en.split()[0]) for each in missing}
+
+
 def test_one_person_in_each_role_can_sign_every_form():
     for kind, form in all_forms().items():
         assert len(set(signatories(kind))) == 3
@@ -121,6 +128,7 @@ def test_a_failure_that_the_designer_accepted_is_never_printed_as_a_pass(site, w
     assert lacking(printed(site, "nonconformity-report", failure.id), "9 mm", "核算书 H-7", "仍为不合格") == []
 
 
+@on_sqlite
 def test_a_work_item_and_a_division_rest_on_signed_records_that_still_hold(site, works):
     batch = works.release(works.tested_batch("ecc"))
     lot = works.accept(works.complete(works.lot(batches=[batch], name="一层墙")))
@@ -142,10 +150,12 @@ def test_a_work_item_and_a_division_rest_on_signed_records_that_still_hold(site,
     assert obstacles(site, *item) == "" and "no signed record covers" in obstacles(site, *division)
     signed(site, *item, reason="增加检验批")
     assert signed(site, *division).head["verdict"] == "pass"
+    assert missing_acceptances(site) == set()
 
     release.reject_batch(site.database, works.supervisor, batch, "厂家召回")
     for topic in (item, division):
         assert "rejected" in obstacles(site, *topic) and snapshot(site, *topic)["verdict"] == "incomplete"
+    assert missing_acceptances(site) == {("8.1.5", "Lot"), ("8.1.6", "Work"), ("8.1.6", "Division")}
 
 
 @on_sqlite

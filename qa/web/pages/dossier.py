@@ -23,7 +23,9 @@ def show(project_id: int) -> str:
     return render_template(
         "dossier/show.html",
         project=seen.project,
-        files=[(sort, sum(each.sort is sort for each in seen.entries)) for sort in (RECORDS, CERTIFICATES, PHOTOS, SOURCES)],
+        files=[
+            (sort, sum(each.sort is sort for each in seen.entries)) for sort in (RECORDS, CERTIFICATES, PHOTOS, SOURCES)
+        ],
         counts=Counter(each.state for each in seen.requirements),
         by_state=by_state,
     )
