@@ -32,9 +32,7 @@ def test_it_names_known_methods_and_products(check):
 
 
 @every_check
-def test_each_heading_finds_its_own_column(check, request):
-    if check.kind == "storey-index":
-        request.applymarker(pytest.mark.xfail(reason="the importer reads wall_mm as wall, in mm"))
+def test_each_heading_finds_its_own_column(check):
     leading = [param for param in check.params if param.name == check.leading]
     for chosen in [{check.leading: option.value} for param in leading for option in param.options] or [{}]:
         changed = check.narrow(chosen) if chosen else {}

@@ -6,6 +6,8 @@ import pytest
 from pytest import approx
 
 import qa
+from qa.checks import get_check
+from qa.sheets import read_readings
 from tests.support import designs as d
 from tests.support.designs import Worked, design, worked
 
@@ -93,6 +95,19 @@ def test_what_stops_a_storey():
     for method, wall_mm, grade in (("masonry", 180, "M5"), ("masonry", 240, "M1"), ("concrete", 120, "M1")):
         added = {"method": f"added-{method}-wall", "wall_mm": wall_mm, "mortar_grade": grade}
         assert storey(OVERLAID | added).verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "wall,area_m2,wall_mm,layer_mm,sides,mortar_grade,seismic_shear_mpa",
+        "墙段,净截面面积(m²),墙厚(mm),面层厚度(mm),加固面数,砂浆强度等级,抗震抗剪强度(MPa)",
+    ],
+)
+def test_segments_import_from_a_designers_table(headings):
+    check = get_check("storey-index")
+    found = read_readings(check, check.parse_params(STOREY), f"{headings}\nA,3,240,40,2,M1.0,0.08\n".encode())
+    assert storey(*found.readings).gain == approx(1 + 1.15 * 3 / 10)
 
 
 def test_a_steel_jacket():
