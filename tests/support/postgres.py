@@ -2,13 +2,13 @@
 
 import os
 import shutil
-import socket
 import subprocess
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
 from tests.support.programs import need
+from tests.support.server import free_port
 
 
 @contextmanager
@@ -21,9 +21,7 @@ def cluster():
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # PostgreSQL refuses to run as root
         owner = {"user": "nobody"}
         shutil.chown(folder, "nobody")
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
 
     def run(*command):
         subprocess.run([*command, "-D", folder / "data"], check=True, cwd=folder, stdout=subprocess.DEVNULL, **owner)

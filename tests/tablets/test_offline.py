@@ -16,7 +16,7 @@ from qa.site.lots import acceptance
 from qa.site.tables import now
 from qa.site.tablets.remarks import view_remarks
 from tests.support.programs import SITEQA
-from tests.support.server import serving
+from tests.support.server import free_port, serving
 from tests.support.site import PASSWORD, on_sqlite
 from tests.tablets.device import MADE_UP_HOST, PHONE, SYNC_MS, camera_picture
 
@@ -39,7 +39,8 @@ def begin(device, address, **options):
 
 def test_200_readings_and_their_photos_survive_every_fault(site, device, tmp_path):
     inspection, typed = site.open(), [f"{15 + index / 50:.2f}" for index in range(200)]
-    with serving([*SITEQA, "serve"], tmp_path / "data") as (address, server):
+    port = free_port()
+    with serving([*SITEQA, "serve"], tmp_path / "data", port) as (address, server):
         page = begin(device, address)
         for number in range(4):
             device.type(*typed[50 * number : 50 * number + 50])
@@ -82,7 +83,7 @@ def test_200_readings_and_their_photos_survive_every_fault(site, device, tmp_pat
         assert not faults
         device.says("离线仅在本机")
 
-    with serving([*SITEQA, "serve"], tmp_path / "data", port=address.rpartition(":")[2]):
+    with serving([*SITEQA, "serve"], tmp_path / "data", port):
         expect(page.locator(".status")).to_contain_text("已全部上传", timeout=2 * SYNC_MS)
         device.says("服务器已有 200 条 · 仅在本机 0 条", "#tally")
         device.says("合格", "#verdict")
@@ -203,8 +204,6 @@ def test_a_wrong_clock_and_an_update(site, address, device, monkeypatch):
     assert old_cache not in page.evaluate("caches.keys()")
 
     device.context.unroute("**/tablet/sync")
-    page.locator(".status a").click()
-    device.tap("立即上传")
     device.says("已全部上传")
 
     [reading] = site.view(inspection).readings

@@ -108,13 +108,10 @@ def record(inspection_id: int) -> Response:
 
 
 def record_download(inspection_id: int, record_language: str) -> Response:
-    from qa.records.inspection_record import render_record  # reportlab loads when first used
-    from qa.records.stored import full_content
+    from qa.records.stored import draft_record  # reportlab loads when first used
 
     view = view_inspection(database(), user(), inspection_id)
-    with database().read() as session:
-        content = full_content(session, view)
-    pdf = render_record(content, record_language)
+    pdf = draft_record(database(), view, record_language)
     return download(pdf, f"{view.inspection.reference}-{record_language}.pdf", "application/pdf")
 
 

@@ -108,6 +108,7 @@ export function createForm(fields, { saveLabel, onSave, onInput = () => {}, isRe
   element.addEventListener("submit", (event) => { event.preventDefault(); advance(holding(document.activeElement)); });
   element.append(h("button", { hidden: true }));
   element.addEventListener("input", (event) => {
+    if (lastKey.key.length > 1) lastKey.key = ""; // text that came without keys: the next Enter is no echo
     faults.delete(holding(event.target));
     onInput(holding(event.target).field);
     show();
