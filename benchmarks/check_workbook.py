@@ -13,8 +13,8 @@ from pathlib import Path
 
 from benchmarks.workbook import KIND, OTHER_CHECKS, PARAMS, write_workbook
 
-_CHECKS = {KIND: PARAMS, **OTHER_CHECKS}
-_PANDAS = """
+CHECKS = {KIND: PARAMS, **OTHER_CHECKS}
+PANDAS = """
 import sys, time, openpyxl, pandas
 started = time.perf_counter(), time.process_time()
 pandas.read_excel(sys.argv[1], engine="openpyxl")
@@ -41,7 +41,7 @@ def run(*arguments: str) -> Run:
 
 
 def check(kind: str, path: Path) -> Run:
-    settings = [f"--set={name}={value}" for name, value in _CHECKS[kind].items()]
+    settings = [f"--set={name}={value}" for name, value in CHECKS[kind].items()]
     done = run("-m", "qa.cli", "check", kind, str(path), *settings, "--json")
     if json.loads(done.output or "{}").get("verdict") != "pass":
         sys.exit(f"{kind} did not pass on {path.name}")
@@ -56,10 +56,10 @@ def main() -> None:
         large, small = Path(folder, "large.xlsx"), Path(folder, "small.xlsx")
         with ProcessPoolExecutor(1) as pool:  # apart, as a child inherits its parent's peak memory
             list(pool.map(write_workbook, (large, small), (rows, rows // 10)))
-        pandas_wall_s, pandas_cpu_s = json.loads(run("-c", _PANDAS, str(large)).output)
+        pandas_wall_s, pandas_cpu_s = json.loads(run("-c", PANDAS, str(large)).output)
         print(f"pandas.read_excel, {rows:,} rows, without start-up: {pandas_wall_s:.1f} s, CPU {pandas_cpu_s:.1f} s")
         print("Targets: at most 0.33 of that, under 500 MB, and at most 12 times the time of a tenth of the rows")
-        for kind in _CHECKS:
+        for kind in CHECKS:
             whole, tenth = check(kind, large), check(kind, small)
             print(
                 f"{kind}: {whole.wall_s:.1f} s, CPU {whole.cpu_s:.1f} s;"

@@ -3,6 +3,7 @@
 import marshal
 import subprocess
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from typing import IO
 
@@ -23,14 +24,21 @@ runpy.run_module("importers.calamine_worker", run_name="__main__")
 _DID_NOT_START = 1
 
 
-def read_values(data: bytes, surveyed: Drafts) -> list[Sheet]:
-    """`surveyed` holds what calamine leaves out, and has passed the limits."""
+def read_values(data: bytes, survey: Callable[[], Drafts]) -> list[Sheet]:
+    """`survey` finds what calamine leaves out, and refuses what is past the limits."""
+    # Only Linux is sure to hold the worker to its memory, so only there may it start on an unmeasured workbook.
+    surveyed = None if sys.platform == "linux" else survey()
     command = [sys.executable, "-I", "-S", "-c", _WORKER, sys.modules["importers"].__path__[0], *sys.path]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as worker:
         assert worker.stdin and worker.stdout
-        with suppress(OSError), worker.stdin:  # its exit code says why it stopped reading
-            worker.stdin.write(data)
-        sheets = _receive(worker.stdout)
+        try:
+            with suppress(OSError), worker.stdin:  # its exit code says why it stopped reading
+                worker.stdin.write(data)
+            surveyed = surveyed or survey()
+            sheets = _receive(worker.stdout)
+        except BaseException:
+            worker.kill()
+            raise
     if worker.returncode == _DID_NOT_START:
         raise ChildProcessError(f"{sys.executable} could not run the workbook reader")
     if worker.returncode:

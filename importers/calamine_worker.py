@@ -3,11 +3,12 @@
 calamine aborts its process when memory runs out, so it gets a process of its own, with little memory.
 """
 
+import gc
 import io
 import marshal
 import sys
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -50,6 +51,7 @@ def _send(message: Any) -> int:
 def main() -> None:
     """For each sheet a tuple of its name, whether it is hidden and its merges, then lists of its rows."""
     _limit_resources()
+    gc.disable()
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     texts = Memo(_text)
     cells = sent_bytes = 0
@@ -67,9 +69,8 @@ def main() -> None:
         rows = iter(sheet.to_python(skip_empty_area=False))
         while batch := list(islice(rows, _ROWS_AT_A_TIME)):
             # True equals 1.0, so it must not share that number's text.
-            sent_bytes += _send(
-                [[str(value) if value is True or value is False else texts[value] for value in row] for row in batch]
-            )
+            as_text = _text if bool in set(map(type, chain.from_iterable(batch))) else texts.__getitem__
+            sent_bytes += _send([list(map(as_text, row)) for row in batch])
             if sent_bytes > _MOST_OUTPUT_BYTES:
                 sys.exit(EXIT_TOO_LARGE)
     sys.stdout.buffer.flush()

@@ -135,8 +135,10 @@ def _score(rows: list[list[str]], separator: str, known: Memo[str, bool]) -> Sco
         # Decimal commas split every row of figures alike, but not the heading over them.
         return 0, 2 * alike > len(rows) and separator not in (",", SPACES), alike
     best = counts.index(max(counts))
+    if separator == SPACES:  # they lose blank cells, so they win only by more headings
+        return counts[best], False, 0
     fits = all(not any(row[len(rows[best]) :]) for row in rows[best:])
-    return counts[best], fits, widths[len(rows[best])] * (separator != SPACES)
+    return counts[best], fits, widths[len(rows[best])]
 
 
 def _is_spaced_figures(row: list[str]) -> bool:

@@ -96,7 +96,11 @@ class Header:
         return [
             (before if before and before.match and before.match.wanted.numeric else None, each)
             for before, each in zip((None, *self.columns), self.columns, strict=False)
-            if each.path and key_of(each.path[-1]) in _UNIT_HEADINGS and not (each.match or each.is_dismissed)
+            if each.path
+            and key_of(each.path[-1]) in _UNIT_HEADINGS
+            and not (each.match or each.is_dismissed)
+            # Else the word only names a row of units.
+            and (len(each.path) == 1 or not any(column.unit for column in self.measurements))
         ]
 
     def slots(self) -> list[dict[str, Column]]:

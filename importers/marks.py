@@ -10,7 +10,8 @@ from importers.numbers import approximate, decimal_marks, meanings, split_figure
 
 _ROWS_SAMPLED = 50
 _THREE_DECIMALS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.,])")
-_ALIKE = str.maketrans("23456789", "11111111")
+_ALIKE = bytes.maketrans(b"23456789", b"11111111")
+_LATER_ZERO = re.compile(rb"0(?<=[01]0)")
 _MOST_SPREAD = 10
 
 
@@ -66,7 +67,9 @@ class Evidence:
 
 
 def _proven(texts: Iterable[str]) -> set[str]:
-    shapes = {text.translate(_ALIKE) for text in texts}
+    joined = "\n".join(texts).encode(errors="replace")
+    # Only a leading zero, and the count of the digits, can matter.
+    shapes = set(_LATER_ZERO.sub(b"1", joined.translate(_ALIKE)).decode().split("\n"))
     return decimal_marks(figure for figure, _ in filter(None, map(split_figure, shapes)))
 
 

@@ -8,6 +8,7 @@ _KEYBOARD = str.maketrans("０１２３４５６７８９．。，＋－−–�
 _FIGURE = re.compile(r"'?([+-]?(?:[0-9][0-9.,' ]*[0-9]|[0-9]|[.,][0-9]+)\.?(?:[eE][+-]?[0-9]+)?)\s*(.*)")
 _POWER_OF_TEN = re.compile(r"[×xX*]\s*10(?:\^(-?[0-9]{1,2})|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}))\s*(.*)")
 _PLAIN_DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_PLAIN = re.compile(r"[0-9]{1,30}(\.[0-9]+)?")
 _BOUND = re.compile(r"[<>≤≥＜＞≦≧~≈约]=?\s*[-+]?[\d.]")
 _DOTTED_DATE = re.compile(r"\d{4}\.\d\d?\.\d\d?\.?|\d\d?\.\d\d?\.\d{4}")
 _WITH_MARK = {
@@ -48,6 +49,8 @@ def with_mark(figure: str, mark: str) -> str | None:
 
 def approximate(text: str) -> float | None:
     """The likeliest value of a cell's figure, for comparisons that decide nothing."""
+    if _PLAIN.fullmatch(text):
+        return float(text)
     figure = (split_figure(text) or ("", ""))[0]
     plain = figure and (with_mark(figure, ".") or with_mark(figure, ","))
     return float(plain) if plain and abs(float(plain)) < 1e100 else None

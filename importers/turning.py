@@ -12,19 +12,25 @@ from importers.row_words import is_box, says_footer
 def find_table(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
     """As `find_header`, whichever way the table runs."""
     upright = find_header(sheet, vocabulary)
-    # "Specimen 1, Specimen 2" heads readings only if no row names what they are.
-    is_settled = upright and not upright.lacking and upright.names_a_measurement
-    if is_settled or not upright or len(sheet.rows) > MOST_COLUMNS:
+    if not upright or _is_sure(upright) or len(sheet.rows) > MOST_COLUMNS:
         return upright
     rows = [[] if _is_around_the_table(cells, vocabulary) else cells for cells in sheet.rows]
     merges = [merge for merge in sheet.merges if merge[0][0] < len(rows) and rows[merge[0][0]]]
     captions = tuple(" ".join(filter(None, cells)) for cells, kept in zip(sheet.rows, rows, strict=True) if not kept)
     turned = find_header(replace(sheet, rows=rows, merges=merges, captions=captions).turned(), vocabulary)
-    if not turned or not turned.names_a_measurement or not _has_specimens(turned):
+    if not turned or not _has_specimens(turned):
         return upright
     if not upright.lacking:
-        return turned if len(turned.found) >= len(upright.found) or not turned.lacking else upright
+        is_better = turned.names_a_measurement and (len(turned.found) >= len(upright.found) or not turned.lacking)
+        return turned if is_better else upright
     return turned if len(turned.found) > len(upright.found) or len(upright.found) < 2 else upright
+
+
+def _is_sure(header: Header) -> bool:
+    """Not if only "specimen 1" heads the readings, as a row may name what they are; nor if figures follow a heading."""
+    beside = [text for column in header.columns if not column.match for text in column.path]
+    has_figures = sum(looks_numeric(text, header.vocabulary.is_unit) for text in beside) > 1
+    return not header.lacking and header.names_a_measurement and not has_figures
 
 
 def _is_around_the_table(cells: list[str], vocabulary: Vocabulary) -> bool:

@@ -45,7 +45,7 @@ def read_xls(data: bytes) -> list[Sheet]:
             "this is no workbook, or one from before Excel 97; save it as .xlsx or CSV",
             "这不是工作簿，或是 Excel 97 之前的格式，请另存为 .xlsx 或 CSV",
         )
-    return read_values(data, _survey(container.stream("workbook")))
+    return read_values(data, lambda: _survey(container.stream("workbook")))
 
 
 def _survey(stream: bytes) -> Drafts:

@@ -16,11 +16,22 @@ from importers.xml_events import CHUNK_BYTES, Attributes, Handler, XmlReader, ch
 _CELL_ADDRESS = re.compile(r"([A-Za-z]{1,3})([1-9][0-9]{0,9})")
 _STATISTICS = "AVERAGE|SUM|MEDIAN|STDEV|MIN|MAX|SUBTOTAL"
 _AGGREGATE = re.compile(rf"(?:ROUND\()?(?:_xlfn\.)?(?:{_STATISTICS})[A-Z.]*\((?:\d+,)?([A-Z]+)\d+:\1(\d+)\)(?:,\d\))?")
+_NEAR_COLUMN, _NEAR_ROW = "A?[A-Z]", "1[0-9]{0,5}+|[2-9][0-9]{0,4}+"
+_FORMULA = rf"<f[^<>]*+>(?:(?![^<]*?(?:{_STATISTICS}))[^<]*+</f>)?"
+_PLAIN_CELL = (
+    rf'<c r="{_NEAR_COLUMN}(?:{_NEAR_ROW})"(?: s="[0-9]++")?+(?: t="(?:s|n|b|str|inlineStr)")?+>'
+    rf"(?:<v>[^<]++</v>|{_FORMULA}<v>(?!0<)[^<]++</v>|<is><t[^<>]*+>[^<]*+</t></is>)</c>"
+)
+_EMPTY_CELL = r'<c r="\w++"(?: s="[0-9]++")?(?: t="n")? ?(?:/>|></c>)'
+_PLAIN_ROW = re.compile(
+    rf'<row r="[0-9]++"(?: (?!hidden="[1t]|ht="0")[\w:]++="[^"<>]*+")*+ ?'
+    rf'(?:/>|>(?:{_PLAIN_CELL}|{_EMPTY_CELL})*+</row>)(?=<row r=")'.encode()
+)
 _MOST_LISTED = 500_000
 
 
 def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
-    return read_values(data, _Workbook(archive).survey())
+    return read_values(data, _Workbook(archive).survey)
 
 
 class _Workbook:
@@ -42,7 +53,7 @@ class _Workbook:
                 part = posixpath.normpath(posixpath.join("/xl", targets[relation]))[1:].lower()
                 handler = _SheetHandler(drafts.begin(sheet["name"]), percent_styles, zero_is_stale)
                 with self.archive.open(self.parts[part]) as stream:
-                    self.xml.parse(_without_plain_cells(chunks_of(stream), percent_styles), handler)
+                    self.xml.parse(_without_plain_rows(chunks_of(stream), handler.draft, percent_styles), handler)
         return drafts
 
     def _percent_styles(self) -> set[str]:
@@ -75,27 +86,26 @@ class _Listing(Handler):
                 raise too_complex()
 
 
-def _without_plain_cells(chunks: Iterable[bytes], percent_styles: set[str]) -> Iterator[bytes]:
-    """Drops the cells that have nothing to tell, far faster than a handler could pass over them.
+def _without_plain_rows(chunks: Iterable[bytes], draft: Draft, percent_styles: set[str]) -> Iterator[bytes]:
+    """Drops the rows that have nothing to tell but percentages, far faster than a handler could pass over them.
 
-    Each row keeps its last value, which marks the extent. A cell written in any other way simply stays.
+    A row written in any other way simply stays, and so does the last, which marks the extent.
     """
     if "0" in percent_styles or len(percent_styles) > 200:
         yield from chunks
         return
-    style = rf'(?: s="(?!(?:{"|".join(percent_styles)})")[0-9]++")?'
-    formula = rf"<f[^<>]*+>(?:(?![^<]*?(?:{_STATISTICS}))[^<]*+</f>)?"
-    value = rf"<v>[^<]++</v>|{formula}<v>(?!0<)[^<]++</v>|<is><t[^<>]*+>[^<]*+</t></is>"
-    filled = rf'<c r="\w++"{style}(?: t="(?:s|n|b|str|inlineStr)")?>(?:{value})</c>(?=<c r="[^<>/]*+><[vfi])'
-    empty = r'<c r="\w++"(?: s="[0-9]++")?(?: t="n")? ?(?:/>|></c>)(?=<c r="|</row>)'
-    plain = re.compile(f"(?:{filled}|{empty})++".encode())
+    percent = re.compile(
+        rf'<c r="({_NEAR_COLUMN})({_NEAR_ROW})" s="(?:{"|".join(percent_styles)})"(?: t="n")?>'.encode()
+    )
     rest = b""
     for chunk in chunks:
         rest += chunk
         cut = len(rest) if len(rest) > 2 * CHUNK_BYTES else max(rest.rfind(b"<row "), 0)
-        yield plain.sub(b"", rest[:cut])
+        for letters, row in percent.findall(rest, 0, cut) if percent_styles else ():
+            draft.percentages.append((int(row) - 1, _column_of(letters.decode())))
+        yield _PLAIN_ROW.sub(b"", rest[:cut])
         rest = rest[cut:]
-    yield plain.sub(b"", rest)
+    yield rest
 
 
 class _SheetHandler(Handler):

@@ -112,7 +112,7 @@ class RowResult:
     figures: Mapping[str, Figure] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Point:
     label: str
     value: Fraction

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 
 LANGUAGES = ("zh", "en")
 
+_NO_PART_OF_A_NAME = re.compile(r"[\s#号]+")
+_WHOLE_WITH_DECIMALS = re.compile(r"(\d+)\.0+")
+_LEADING_ZEROS = re.compile(r"(?<![\d.])0+(?=\d)")
+
 
 @dataclass(frozen=True, slots=True)
 class Text:
@@ -29,11 +33,15 @@ class Text:
         return Text(filled("en"), filled("zh"))
 
     def join(self, parts: Iterable["Text | str"]) -> "Text":
-        texts = [Text.of(part) for part in parts]
-        return Text(self.en.join(text.en for text in texts), self.zh.join(text.zh for text in texts))
+        en, zh = [], []
+        for part in parts:
+            en.append(part if isinstance(part, str) else part.en)
+            zh.append(part if isinstance(part, str) else part.zh)
+        return Text(self.en.join(en), self.zh.join(zh))
 
     def __add__(self, other: "Text | str") -> "Text":
-        return EMPTY.join([self, other])
+        en, zh = (other, other) if isinstance(other, str) else (other.en, other.zh)
+        return Text(self.en + en, self.zh + zh)
 
     def __bool__(self) -> bool:
         return bool(self.en or self.zh)
@@ -65,5 +73,6 @@ def keyword(text: str) -> str:
 
 def identity(label: str) -> str:
     """What makes two labels name one rope, group or specimen: "S01", "s1" and "Ｓ 1" do, as do "2#" and "2.0"."""
-    text = re.sub(r"[\s#号]+", "", unicodedata.normalize("NFKC", label).casefold())
-    return re.sub(r"(?<![\d.])0+(?=\d)", "", re.sub(r"^(\d+)\.0+$", r"\1", text))
+    text = _NO_PART_OF_A_NAME.sub("", unicodedata.normalize("NFKC", label).casefold())
+    whole = _WHOLE_WITH_DECIMALS.fullmatch(text) if "." in text else None
+    return _LEADING_ZEROS.sub("", whole[1] if whole else text)

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable
+from math import isclose
 
 from importers import Table
 from importers.header import Column
+from importers.memo import Memo
 from importers.numbers import approximate, rounding
 from qa.checks.text import Text, listed
 from qa.checks.units import factor
@@ -21,15 +23,16 @@ def strength_notices(table: Table) -> list[Text]:
     if not load or not area or not strength or bool(load.match) == bool(strength.match):
         return []
     scale = _scale(load, "N") / _scale(area, "mm²") / _scale(strength, "MPa")
-    columns = [table.body.shown(column.position) for column in (load, area, strength)]
-    differing = []
+    loads, areas, strengths = (table.body.shown(column.position) for column in (load, area, strength))
+    value_of, differing = Memo(approximate), []
     for row in dict.fromkeys(table.rows):
-        texts = [column[row] for column in columns]
-        force, section, stated = map(approximate, texts)
-        if force and section and stated and abs((computed := force / section * scale) - stated) > rounding(texts[2]):
-            slack = abs(computed) * (rounding(texts[0]) / abs(force) + min(rounding(texts[1]) / abs(section), 0.005))
-            if abs(computed - stated) > rounding(texts[2]) + slack:
-                differing.append(f"{table.header.sheet.address(row, strength.position)} {texts[2]} ≠ {computed:.5g}")
+        force, section, stated = value_of[loads[row]], value_of[areas[row]], approximate(strengths[row])
+        if not (force and section and stated) or isclose(computed := force / section * scale, stated):
+            continue
+        # An area is often nominal, and so exact.
+        slack = rounding(loads[row]) / abs(force) + min(rounding(areas[row]) / abs(section), 0.005)
+        if abs(computed - stated) > rounding(strengths[row]) + slack * abs(computed):
+            differing.append(f"{table.header.sheet.address(row, strength.position)} {strengths[row]} ≠ {computed:.5g}")
     said = Text("The file's strength differs from its load ÷ area: ", "文件中的强度与其荷载 ÷ 面积不符：")
     return [said + listed(differing)] if differing else []
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from qa.checks import properties
+from qa.checks import properties, reported
 from qa.checks.book import Entry, figures, said
 from qa.checks.conditions import SPECIMEN
 from qa.checks.declaration import Check
@@ -80,6 +80,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     strengths = [ropes.strength_mpa(index, each, Fraction(area_mm2)) for index, each in enumerate(readings)]
     work = TABLE.judge(params, [{**each, STRENGTH.name: f} for each, f in zip(readings, strengths, strict=True)])
     work.value("area_mm2", ropes.AREA.label, Fraction(area_mm2), "mm²", 2)
+    reported.compare(work, GB_50702.clause("10.1.6"), readings, strengths)
     for index, strength_mpa in enumerate(strengths):
         work.rows[index] = RowResult(figures={"strength_mpa": figure(STRENGTH.label, strength_mpa, "MPa")})
     return work
@@ -91,7 +92,7 @@ CHECK = Check(
     summary=Text("The standard value of its strength, at confidence 0.90.", "按置信水平 0.90 评定抗拉强度标准值。"),
     clauses=(*TABLE.clauses, GB_50702.clause("10.1.6")),
     params=(CONSTRUCTION, ropes.STEEL, DIAMETER, *TABLE.params),
-    measurements=(SPECIMEN, ropes.LOAD),
+    measurements=(SPECIMEN, ropes.LOAD, reported.ROPE_STRENGTH),
     judge=judge,
     products=("mesh-rope",),
     book=Entry(
