@@ -63,7 +63,7 @@ def check(
     language = context.meta["language"] = lang or "en"
     context.with_resource(_collector_paused())
     declared, choices = get_check(kind), FileChoices(sheet, columns, units, ignored)
-    found, notices = None, []
+    found, notices = None, list[Text]()
     if file and is_calculation(declared):
         stated, notices = read_parameters(declared, read_file(file), choices)
         params = stated | params
