@@ -42,7 +42,8 @@ def render_record(content: RecordContent, language: str, fetch: Callable[[int], 
 
 
 def report_snapshot(content: RecordContent, **data: object) -> Block:
-    title = content.check.title + Text(": inspection record", "检验记录")
+    name = content.check.title
+    title = name + Text(": inspection record", "记录" if name.zh.endswith("验") else "检验记录")
     return inspection_snapshot(content, title, _head(content), SIGNATORIES, **data)
 
 

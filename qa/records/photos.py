@@ -1,6 +1,6 @@
 """Photos in a snapshot, which holds each one's digest in place of its bytes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -26,7 +26,14 @@ def digests_of(session: Session, documents: Sequence[Document]) -> dict[int, str
     return {each.id: each.sha256 for each in found}
 
 
-def photo_section(session: Session, project: Project, title: Text, documents: Sequence[Document]) -> list[Block]:
+def photo_section(
+    session: Session,
+    project: Project,
+    title: Text,
+    documents: Sequence[Document],
+    names: Mapping[int, Text] | None = None,
+) -> list[Block]:
+    """`names`, by document, take the place of file names."""
     photos = [each for each in documents if each.is_photo]
     digests, caption = (
         digests_of(session, photos),
@@ -36,7 +43,11 @@ def photo_section(session: Session, project: Project, title: Text, documents: Se
         {
             "attachment_id": photo.attachment_id,
             "sha256": digests[photo.attachment_id],
-            "caption": blocks.said(caption.format(n=n, name=photo.file_name, time=project.local_time(photo.added_at))),
+            "caption": blocks.said(
+                caption.format(
+                    n=n, name=(names or {}).get(photo.id, photo.file_name), time=project.local_time(photo.added_at)
+                )
+            ),
         }
         for n, photo in enumerate(photos, start=1)
     ]

@@ -8,7 +8,7 @@ from functools import partial
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from qa.checks.text import COMMA, EMPTY, SEMICOLON, Text
+from qa.checks.text import COMMA, EMPTY, SEMICOLON, Text, listed
 from qa.records import blocks
 from qa.records.blocks import Box
 from qa.records.content import Head, RecordContent, source_remark
@@ -26,6 +26,8 @@ from qa.site.members import METHOD
 from qa.site.projects import PARTIES
 from qa.site.samples import SEAL, Sample
 from qa.site.tables import JsonObject, now
+from qa.site.tablets.photos import photo_ids
+from qa.site.tablets.remarks import clock_notes
 
 _CALIBRATED = Text(
     "calibrated on {day}, valid until {until} (certificate {certificate})",
@@ -49,8 +51,13 @@ def record_content(view: InspectionView) -> RecordContent:
         more=[(Text("Recorded by", "记录人"), recorders), *_subject_boxes(inspection)],
         is_demo=project.is_demo,
     )
-    sources = [
-        source_remark(each.file_name, each.sheet, [Text(**notice) for notice in each.notices]) for each in view.uploads
+    # Files with nothing to say of them, such as ten specimens' curves, share a line.
+    plain = [each.file_name for each in view.uploads if not each.sheet and not each.notices]
+    sources = [source_remark(", ".join(plain), "", ())] if plain else []
+    sources += [
+        source_remark(each.file_name, each.sheet, [Text(**notice) for notice in each.notices])
+        for each in view.uploads
+        if each.sheet or each.notices
     ]
     remarks = [*sources, *view.amendment_notes, *view.history_notes]
     return RecordContent(
@@ -97,8 +104,26 @@ def full_content(session: Session, view: InspectionView) -> RecordContent:
     figures = blocks.section(
         Text("Curves from the testing machine", "试验机曲线"), {"type": "curves", "curves": curves}
     )
-    figures += photo_section(session, inspection.project, Text("Photos", "现场照片"), photos)
-    return replace(content, head=head, known=known, figures=figures)
+    figures += photo_section(
+        session, inspection.project, Text("Photos", "现场照片"), photos, _photo_names(session, view, content)
+    )
+    return replace(
+        content, head=head, known=known, figures=figures, remarks=[*content.remarks, *clock_notes(session, inspection)]
+    )
+
+
+def _photo_names(session: Session, view: InspectionView, content: RecordContent) -> dict[int, Text]:
+    """By document: its readings, numbered as the table numbers them."""
+    of_reading, names = photo_ids(session, [view.inspection.id]), defaultdict(list)
+    for reading, row in zip(view.readings, content.table.rows, strict=True):
+        name = (
+            Text(f"reading {row.number}", f"第 {row.number} 条读数")
+            if row.number
+            else Text("a void reading", "已作废的读数")
+        )
+        for document_id in of_reading.get(reading.id, ()):
+            names[document_id].append(name)
+    return {document_id: listed(each) for document_id, each in names.items()}
 
 
 def draft_record(database: Database, view: InspectionView, language: str) -> bytes:

@@ -11,6 +11,7 @@ from qa.cli import siteqa
 from qa.records.dossier.contents import safe_name
 from qa.records.dossier.writing import preview_dossier
 from qa.site import projects, release
+from qa.site.as_built.rechecks import cite_calculation
 from qa.site.attachments import Attachment
 from qa.site.inspections.uploads import upload_readings
 from qa.site.signing.tables import Record
@@ -18,10 +19,11 @@ from qa.web import create_app
 from tests.site.works import ROPES, photo
 from tests.support.pdf import text_of
 from tests.support.signing import prepared, signed
-from tests.support.site import on_sqlite
+from tests.support.site import ECC, on_sqlite
 from tests.web.conftest import Visitor
 
 CERTIFICATE = b"%PDF-1.4 a certificate"
+CALCULATION = b"%PDF-1.4 a calculation"
 SOURCE = "实测厚度(mm)\n17\n17\n17\n17\n17\n".encode()
 
 
@@ -45,19 +47,24 @@ def test_it_holds_every_signed_file_as_it_is_with_checksums(site, works, dossier
     release.attach_certificates(site.database, works.inspector, batch, [("..\\..\\=合格证?.exe", CERTIFICATE)])
     cores = site.open()
     upload_readings(site.database, site.manager, cores, "厚度.csv", SOURCE)
+    failure = works.nonconformities(works.thin(params=ECC))[0]
+    cite_calculation(
+        site.database, works.designer, failure.id, {"document": "H-7", "note": "满足"}, [("h.pdf", CALCULATION)]
+    )
     old = signed(site, "delivery-record", batch)
     projects.edit_project(site.database, site.manager, site.project.id, {"name": "示例工程", "owner": "甲建设"})
     new = signed(site, "delivery-record", batch, reason="补填建设单位")
     pending = prepared(site, "inspection-report", cores)
 
     outcome = dossier("P1", out := tmp_path / "new" / "out")
-    assert outcome.exit_code == 0 and "Required and still missing: 2." in outcome.output
+    assert outcome.exit_code == 0 and "Required and still missing: 3." in outcome.output
     files = files_in(out)
     with site.database.read() as session:
         for folder, record in (("records/replaced", old), ("records", new)):
             assert files[f"{folder}/{record.file_name}"] == session.get_one(Record, record.id).pdf
     by_folder = {path.split("/")[0]: content for path, content in files.items()}
     assert [by_folder[name] for name in ("certificates", "photos", "sources")] == [CERTIFICATE, photo()[1], SOURCE]
+    assert files["calculations/0001 NC-001 H-7.pdf"] == CALCULATION
     assert not any(pending.number in path or path.endswith(".exe") for path in files)
     sums = dict(line.split("  ", 1)[::-1] for line in files.pop("SHA256SUMS").decode().splitlines())
     assert sums == {path: hashlib.sha256(content).hexdigest() for path, content in files.items()}
@@ -69,7 +76,7 @@ def test_it_holds_every_signed_file_as_it_is_with_checksums(site, works, dossier
 
     viewer = Visitor(create_app(site.database), site.database, "viewer")
     path = f"/projects/{site.project.id}/dossier"
-    assert "2 missing" in viewer.get(path).text
+    assert "3 missing" in viewer.get(path).text
     assert {each["path"] for each in viewer.api("GET", path).json["files"]} < set(files)
     for response in (viewer.get(f"{path}.zip"), viewer.api("GET", f"{path}.zip")):
         with response, ZipFile(io.BytesIO(response.data)) as archive:

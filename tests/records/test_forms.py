@@ -12,12 +12,14 @@ from qa.records.dossier.writing import preview_dossier
 from qa.records.forms import all_forms
 from qa.records.issue import Issue
 from qa.records.signing.correcting import reopen_record
+from qa.records.stored import draft_record
 from qa.site import projects, release
 from qa.site.access import ROLES
 from qa.site.attachments import Attachment
 from qa.site.batches import log_batch
 from qa.site.errors import ConflictError
 from qa.site.lots import acceptance
+from qa.site.tablets.photos import add_photo
 from tests.site.works import ECC, ROPES, photo
 from tests.support.pdf import pages_of, squeezed, text_of
 from tests.support.programs import need
@@ -122,10 +124,11 @@ def test_a_failure_that_the_designer_accepted_is_never_printed_as_a_pass(site, w
     assert report.head["verdict"] == "fail"
 
     works.close(thin, "recheck", document="核算书 H-7")
+    sheet = works.sign_sheet(thin).number
     assert snapshot(site, "inspection-report", thin) == report.snapshot
     text = printed(site, "lot-acceptance", lot)
-    assert lacking(text, "最小厚度 9 mm", "经设计核算认可", "核算书 H-7") == [] and "全部合格" not in text
-    assert lacking(printed(site, "nonconformity-report", failure.id), "9 mm", "核算书 H-7", "仍为不合格") == []
+    assert lacking(text, "最小厚度 9 mm", "经设计核算认可", sheet) == [] and "全部合格" not in text
+    assert lacking(printed(site, "nonconformity-report", failure.id), "9 mm", sheet, "仍为不合格") == []
 
 
 @on_sqlite
@@ -143,7 +146,7 @@ def test_a_work_item_and_a_division_rest_on_signed_records_that_still_hold(site,
 
     loose = works.thin(params={"system": "ecc", "design_mm": "15", "places": "60"})
     assert "NC-001 is open" in obstacles(site, *division) and obstacles(site, *item) == ""
-    works.close(loose, "recheck")
+    works.close(loose, "rejection")
     member = works.member()
     assert "members in no lot" in obstacles(site, *item) and "members in no lot" in obstacles(site, *division)
     signed(site, "lot-acceptance", works.complete(works.lot(members=[member], batches=[batch])))
@@ -205,7 +208,8 @@ def test_a_lab_report_has_the_ten_items_of_b_7_3(site, works):
     test = works.open("pull-off-lab", params, details, batch_id=batch, instrument_id=(machine := works.instrument()))
     assert "5" in obstacles(site, "inspection-report", test)
     for number, load_n in enumerate((3040, 3200, 3360, 3520, 3680), start=1):
-        site.add(test, group="A", specimen=f"S{number}", load_n=load_n, failure="substrate")
+        reading = site.add(test, group="A", specimen=f"S{number}", load_n=load_n, failure="substrate")
+    add_photo(site.database, site.manager, test, reading, photo()[1])
     before = snapshot(site, "inspection-report", test)
     items = (
         "品种、型号和批号 结构胶粘剂 JGN-2 B-1",
@@ -219,9 +223,10 @@ def test_a_lab_report_has_the_ten_items_of_b_7_3(site, works):
         "(2.000 + 2.100 + 2.200) / 3 = 2.10 MPa",
         *("取样人 张三", "检验人", "校核人", "2026-03-20"),
     )
-    named = ("委托单位 甲建设", "见证人 李四", "代表数量 800 kg", "判定规则")
+    named = ("委托单位 甲建设", "见证人 李四", "代表数量 800 kg", "判定规则", "照片 1：第 5 条读数")
     assert lacking(printed(site, "inspection-report", test), *items, *named) == []
     assert obstacles(site, "inspection-report", test) == "" and len(before["readings"]) == 5
+    assert "照片1" in text_of(draft_record(site.database, site.view(test), "zh"))
     works.calibrate(machine, certificate="C-0", calibrated_on="2025-01-01", valid_until="2025-12-31")
     assert snapshot(site, "inspection-report", test) == before
 
@@ -244,7 +249,8 @@ def test_every_form_holds_the_longest_names_and_leaves_three_boxes_for_stamps(si
     batch = works.tested_batch("ecc", maker=words[:200], number=words[:80])
     lot = works.lot(ECC, batches=[batch], name=words[:80], division=words[:80])
     thin = works.thin(lot_id=lot, details={"location": words[:200]})
-    works.close(thin, "recheck", note=(words * 3)[:500])
+    works.passed("layer-thickness", follows_id=thin)
+    works.close(thin, "rework", note=(words * 3)[:500])
     topics = [("inspection-report", thin), ("delivery-record", batch), ("concealed-work", lot), ("lot-acceptance", lot)]
     topics += [("nonconformity-report", works.nonconformities(thin)[0].id)]
     topics += [("tensioning-log", works.passed("rope-tensioning", member_id=works.member(ROPES)))]

@@ -11,10 +11,11 @@ from sqlalchemy.orm import Session
 
 from qa.checks.result import Verdict
 from qa.checks.text import EMPTY, Text, listed
+from qa.site.as_built.tables import Recheck
 from qa.site.attachments import Attachment
 from qa.site.batches import Batch
 from qa.site.documents import Document
-from qa.site.inspections.tables import Inspection, Upload
+from qa.site.inspections.tables import Inspection, Nonconformity, Upload
 from qa.site.instruments import Instrument
 from qa.site.lots.tables import Lot
 from qa.site.projects import Project
@@ -23,6 +24,7 @@ from qa.site.signing.tables import Record, issued_records
 
 RECORDS, REPLACED = Text("Signed records", "已签署记录"), Text("Replaced records", "已被替代的记录")
 CERTIFICATES, PHOTOS = Text("Certificates", "质量证明及检定证书"), Text("Photos", "照片")
+CALCULATIONS = Text("Designers' calculations", "设计核算书")
 SOURCES = Text("Source files", "原始数据文件")
 _LONGEST_STEM_BYTES, _LONGEST_NUMBER = 150, 32
 _SUFFIXES = {"application/pdf": ".pdf", "image/jpeg": ".jpg", "image/png": ".png", "image/webp": ".webp"}
@@ -76,6 +78,13 @@ def stored_files(session: Session, project: Project) -> list[Stored]:
         used_in = listed(dict.fromkeys(names["inspection", each.inspection_id] for each in (first, *more)))
         entry = Entry(path, SOURCES, Text.of(first.file_name), used_in, str(project.local_day(first.uploaded_at)))
         files.append(attached(entry, first.attachment_id))
+
+    cited = select(Recheck).filter_by(project_id=project.id).where(Recheck.attachment_id.is_not(None))
+    for number, recheck in enumerate(session.scalars(cited.order_by(Recheck.id)), start=1):
+        assert recheck.attachment_id and recheck.file_name
+        owner, day = names["nonconformity", recheck.nonconformity_id], str(project.local_day(recheck.prepared_at))
+        path = f"calculations/{safe_name(f'{number:04} {owner.zh} {recheck.document}', '.pdf')}"
+        files.append(attached(Entry(path, CALCULATIONS, Text.of(recheck.file_name), owner, day), recheck.attachment_id))
     return files
 
 
@@ -113,6 +122,7 @@ def _owner_names(session: Session, project: Project) -> dict[tuple[str, int], Te
         ("sample", Sample, lambda each: Text("Sample ", "样品 ") + each.seal),
         ("lot", Lot, lambda each: each.name),
         ("instrument", Instrument, lambda each: each.title),
+        ("nonconformity", Nonconformity, lambda each: each.reference),
         ("inspection", Inspection, lambda each: each.reference),
     )
     return {

@@ -18,6 +18,7 @@ from qa.records.forms.inspection import REPORT, TENSIONING_LOG
 from qa.records.forms.lot import LOT_ACCEPTANCE
 from qa.records.forms.nonconformity import NONCONFORMITY_REPORT
 from qa.records.forms.progress import Progress
+from qa.site.as_built.rechecks import last_recheck
 from qa.site.batches import PRODUCT, Batch
 from qa.site.documents import Document
 from qa.site.inspections.tables import SUBJECT_OPTIONS, Inspection, Nonconformity
@@ -168,6 +169,11 @@ class _Survey:
             record = self.progress.signed(NONCONFORMITY_REPORT.kind, each.id)
             is_open = [] if each.route else [Text("still open", "未关闭")]
             yield about.signed(["nonconformity"], NONCONFORMITY_REPORT.title, record, is_open)
+            recheck = last_recheck(self.session, each.id) if each.route == "recheck" else None
+            if recheck and recheck.document and not recheck.attachment_id:
+                yield about.by_hand(
+                    "nonconformity", Text("The designer's calculation", "设计核算书"), Text.of(recheck.document)
+                )
 
     def _of_divisions(self) -> Iterator[Requirement]:
         progress, link = self.progress, ("project", self.project.id)
