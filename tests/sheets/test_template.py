@@ -47,7 +47,10 @@ def filled(columns, template, readings, language):
 
 def meanings(columns, readings):
     parsed = (parse_values(columns, reading) for reading in readings)
-    return [{name: float(each) if isinstance(each, Fraction) else each for name, each in row.items()} for row in parsed]
+    return [
+        {name: f"{float(each):.12g}" if isinstance(each, Fraction) else each for name, each in row.items()}
+        for row in parsed
+    ]
 
 
 @pytest.mark.parametrize("kind", [kind for kind, check in all_checks().items() if not is_calculation(check)])
