@@ -9,7 +9,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from importers.grid import MAX_ROWS
+from importers.limits import MAX_ROWS
 from qa.checks.declaration import Check, Typed
 from qa.checks.fields import Field, Label, Number, captioned, parse_values, without_blanks
 from qa.checks.text import COLON, COMMA, SEMICOLON, Text
