@@ -1,10 +1,13 @@
+import gc
 import shutil
 from uuid import uuid4
 
 import psycopg
 import pytest
 from argon2 import PasswordHasher
+from flask import Flask
 from hypothesis import settings
+from jinja2 import FileSystemBytecodeCache
 
 from qa.site import accounts
 from qa.site.database import Database
@@ -19,6 +22,14 @@ settings.load_profile("seeded")
 def pytest_terminal_summary(terminalreporter):
     for report in terminalreporter.stats.get("skipped", []):
         terminalreporter.write_line(f"SKIPPED {report.nodeid}: {report.longrepr[2].removeprefix('Skipped: ')}")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _less_overhead(tmp_path_factory):
+    """Hundreds of tests each make an app, which would compile every template again."""
+    Flask.jinja_options = {"bytecode_cache": FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))}
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)
