@@ -61,8 +61,8 @@ class AuditHead(Table):
 
 
 class Action:
-    def __init__(self, session: Session) -> None:
-        self.session = session
+    def __init__(self, session: Session, name: str) -> None:
+        self.session, self.name = session, name
         self.chain: int | None = None
         self.changes: list[JsonObject] = []
 
@@ -110,19 +110,19 @@ def row_by_row(changes: Sequence[JsonObject]) -> Iterator[JsonObject]:
 def action(database: Database, name: str, user_id: int | None) -> Iterator[Action]:
     """One transaction. Every row that it writes goes into its audit entry; if it writes none, there is no entry."""
     with Session(database.writer, expire_on_commit=False) as session, session.begin():
-        act = Action(session)
+        act = Action(session, name)
         listener = act.note_changes
         event.listen(session, "after_flush", listener)
         yield act
         session.flush()
         event.remove(session, "after_flush", listener)
         if act.changes:
-            session.add(_next_entry(act, name, user_id))
+            session.add(_next_entry(act, user_id))
 
 
-def _next_entry(act: Action, name: str, user_id: int | None) -> AuditEntry:
+def _next_entry(act: Action, user_id: int | None) -> AuditEntry:
     if act.chain is None:
-        raise RuntimeError(f"{name} wrote without entering a chain")
+        raise RuntimeError(f"{act.name} wrote without entering a chain")
     head = act.session.get(AuditHead, act.chain) or AuditHead(chain=act.chain, number=0, hash="")
     newest = select(AuditEntry.number, AuditEntry.hash).filter_by(chain=act.chain).order_by(AuditEntry.number.desc())
     # A chain that was tampered with must go on taking work, and go on showing it.
@@ -133,7 +133,7 @@ def _next_entry(act: Action, name: str, user_id: int | None) -> AuditEntry:
         number=number + 1,
         at=now(),
         user_id=user_id,
-        action=name,
+        action=act.name,
         changes=act.changes,
         previous_hash=previous_hash,
     )

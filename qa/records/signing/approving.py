@@ -10,7 +10,7 @@ from qa.checks.text import COLON, COMMA, Text
 from qa.records.forms.declaration import Step
 from qa.records.signing.signers import Signer, drawn_signature, require_current
 from qa.records.signing.topics import Topic, form_of
-from qa.site.access import Permission, load_to_change, require
+from qa.site.access import Permission, load_to_change, load_to_view, require
 from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
@@ -42,8 +42,15 @@ def sign_record(
             if record.status == "signed":
                 _put_in_force(topic, record, signer.user)
             return record
-        record.status = "stale"  # kept, so that it goes back to its preparer's inbox
+        record.status, act.name = "stale", "record.find_stale"  # kept, so that it goes back to its preparer's inbox
     raise ConflictError(STALE)
+
+
+def require_approver(database: Database, user: User, record_id: int) -> None:
+    """Before a password is asked of someone who could not sign anyway."""
+    with database.read() as session:
+        record, _ = load_to_view(session, user, Record, record_id)
+        require_role(session, user, record.project_id, *form_of(record.kind).steps[1:])
 
 
 def return_record(database: Database, user: User, record_id: int, comment: str, seen: str | None = None) -> Record:

@@ -14,6 +14,7 @@ from qa.records.signing.approving import parse_comment, put_signature, require_r
 from qa.records.signing.signers import Signer
 from qa.records.signing.topics import Topic, as_json, form_of
 from qa.site.access import Permission, enter_project
+from qa.site.accounts import User
 from qa.site.audit import AuditHead, action
 from qa.site.database import Database
 from qa.site.editing import refuse_while
@@ -67,7 +68,7 @@ def prepare_record(
         record.code, record.audit_number, record.audit_hash = secrets.token_hex(16), head.number, head.hash
         record.snapshot_json = as_json(topic.snapshot)
         record.head = {
-            "title": topic.snapshot.get("title") or asdict(topic.form.title),
+            "title": topic.title,
             "project": topic.project.name,
             "subject": topic.snapshot["subject"],
             "verdict": topic.snapshot["verdict"],
@@ -75,6 +76,13 @@ def prepare_record(
         put_signature(session, record, _unsigned_pdf(topic, record, old, site_url), signer, note)
         session.add(record)
     return record
+
+
+def require_preparer(database: Database, user: User, kind: str, subject_id: int) -> None:
+    """Before a password is asked of someone who could not sign anyway."""
+    form = form_of(kind)
+    with database.read() as session:
+        require_role(session, user, project_id_of(session, form.subject, subject_id), form.steps[0])
 
 
 def _refuse_unready(topic: Topic, language: str, seen: str | None) -> None:

@@ -3,6 +3,7 @@
 import io
 from dataclasses import dataclass
 
+from cryptography import x509
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
@@ -37,6 +38,10 @@ class Signer:
 class SigningMeans:
     key: SigningKey | None
     drawn_png: bytes | None
+
+    @property
+    def certificate(self) -> x509.Certificate | None:
+        return certificates.first_of(self.key.certificates) if self.key else None
 
 
 def unlock(database: Database, user: User, password: str, address: str = "") -> Signer:

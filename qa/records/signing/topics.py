@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 
 from sqlalchemy import select
@@ -62,6 +62,11 @@ class Topic:
         live = self.form.snapshot(self.session, self.project, self.subject_id, self.part)
         snapshot: JsonObject = json.loads(as_json(live))
         return snapshot
+
+    @property
+    def title(self) -> dict[str, str]:
+        """By language."""
+        return self.snapshot.get("title") or asdict(self.form.title)
 
     @property
     def digest(self) -> str:

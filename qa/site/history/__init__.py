@@ -1,0 +1,1 @@
+"""What was done to a subject, by whom and when, read from its project's audit chain."""
