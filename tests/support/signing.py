@@ -1,9 +1,13 @@
 """Records taken through their three signatures."""
 
+import re
+import subprocess
+
 from qa.records.forms import all_forms
 from qa.records.signing.approving import sign_record
 from qa.records.signing.preparing import prepare_record
 from qa.records.signing.signers import unlock
+from tests.support.programs import need
 from tests.support.site import PASSWORD
 
 SITE_URL = "https://qa.example"
@@ -32,3 +36,13 @@ def signed(site, kind, subject_id, part="", **options):
     for name in signatories(kind)[1:]:
         record = sign_record(site.database, signer(site, name), record.id)
     return record
+
+
+def pdfsig(pdf, folder):
+    """The signers whose signatures poppler finds valid, and whether the last covers the whole file."""
+    (path := folder / "signed.pdf").write_bytes(pdf)
+    said = subprocess.run([need("pdfsig"), "-nocert", path], capture_output=True, encoding="utf-8").stdout
+    blocks = [each for each in said.split("Signature #")[1:] if "Signature is Valid." in each]  # it exits 0 anyway
+    assert all("ETSI.CAdES.detached" in each for each in blocks)
+    names = [re.search("Common Name: (.*)", each)[1] for each in blocks]
+    return names, bool(blocks) and "- Total document signed" in blocks[-1]

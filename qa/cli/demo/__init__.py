@@ -20,6 +20,10 @@ PROJECT = {
     "supervision_firm": "示例监理公司",
     "design_firm": "示例设计院",
     "testing_lab": "示例检测中心",
+    "project_leader": "示例项目管理员",
+    "technical_leader": "示例项目管理员",
+    "quality_leader": "示例质检员",
+    "work_basis": "抗震加固专项施工方案（示例）",
 }
 
 

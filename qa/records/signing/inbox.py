@@ -22,7 +22,7 @@ _SENT_BACK = ("returned", "stale")
 class Inbox:
     to_sign: Sequence[Record]
     to_prepare: Sequence[Record]
-    """Those that they prepared, and that came back."""
+    """Those that came back after they had signed, and that they may prepare."""
 
 
 def inbox_of(database: Database, user: User) -> Inbox:

@@ -70,10 +70,12 @@ def verify_pdf(database: Database, pdf: bytes) -> Verification:
             return Verification(
                 "unknown", _UNKNOWN + Text(" It may be a draft, or altered.", "该文件可能是草稿，或已被改动。")
             )
-        if record.pdf.startswith(pdf) and pdf.rstrip().endswith(b"%%EOF") and record.pdf[len(pdf) :].strip():
-            why = Text("This copy was made before its last signature.", "该副本缺少后续签名。")
-            return Verification("unsigned", why, _head(session, record))
-        return Verification("altered", _difference(record.pdf, pdf), _head(session, record))
+        if not (record.pdf.startswith(pdf) and pdf.rstrip().endswith(b"%%EOF") and record.pdf[len(pdf) :].strip()):
+            return Verification("altered", _difference(record.pdf, pdf), _head(session, record))
+        if (standing := _standing(session, record)).state == "altered":  # it is the stored one that has grown
+            return standing
+        why = Text("This copy was made before its last signature.", "该副本缺少后续签名。")
+        return Verification("unsigned", why, standing.head)
 
 
 def verify_installation(database: Database) -> tuple[Replay, int]:

@@ -117,7 +117,7 @@ class ReopeningSchema(Schema):
 
 class InboxSchema(Schema):
     to_sign = many(RecordSummarySchema)
-    to_prepare = many(RecordSummarySchema, "Those that you prepared, and that came back")
+    to_prepare = many(RecordSummarySchema, "Those that came back, for you to prepare again")
 
 
 class OlderQuerySchema(Schema):
@@ -193,7 +193,7 @@ def prepare_record(body: Body, record_kind: str, subject_id: int) -> Extended:
 
 @blueprint.get("/records/<id:record_id>")
 @blueprint.response(200, RecordSchema)
-def get_record(record_id: int) -> Extended:
+def get_signed_record(record_id: int) -> Extended:
     """A record, with what it says"""
     return _shown(record_id)
 

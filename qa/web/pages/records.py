@@ -72,7 +72,7 @@ def draft(record_kind: str, subject_id: int, form: Form | None = None) -> Respon
         found.pdf,
         project=found.project,
         draft=found,
-        here={"record_kind": record_kind, "subject_id": subject_id, "part": request.args.get("part") or None},
+        topic={"record_kind": record_kind, "subject_id": subject_id, "part": request.args.get("part") or None},
     )
 
 

@@ -24,7 +24,7 @@ def show(code: str | None = None) -> ResponseReturnValue:
     if request.method == "POST":
         found = verify_pdf(database(), sent_pdf())
     shown = found or by_code
-    page = render_template("records/verify.html", found=shown, is_of_file=bool(found), other=_other(by_code, found))
+    page = render_template("records/verify.html", found=shown, is_of_file=bool(found), scanned=_other(by_code, found))
     return page, 404 if shown and shown.state == "unknown" and not found else 200, {"X-Robots-Tag": "noindex"}
 
 

@@ -8,7 +8,7 @@ PUBLIC = {"verify.show", "verify.authority", "api.verify_code", "api.verify_pdf"
 ALLOWED = {
     **dict.fromkeys(("records.inbox", "signature.show", "api.get_inbox", "api.sign_records"), USERS),
     **dict.fromkeys(("records.index", "records.draft", "records.draft_pdf", "records.show", "records.pdf"), ROLES),
-    **dict.fromkeys(("api.list_records", "api.list_record_slots", "api.get_draft", "api.get_record"), ROLES),
+    **dict.fromkeys(("api.list_records", "api.list_record_slots", "api.get_draft", "api.get_signed_record"), ROLES),
     **dict.fromkeys(("api.get_record_pdf", "api.get_history", "history.show"), ROLES),
     **dict.fromkeys(("records.prepare", "records.withdraw", "api.prepare_record", "api.withdraw_record"), RECORDERS),
     **dict.fromkeys(("records.sign", "records.send_back", "api.sign_record", "api.return_record"), SIGNERS),

@@ -1,0 +1,87 @@
+"""One record through three people, and then before someone with no account."""
+
+import pytest
+from playwright.sync_api import expect
+
+from qa.site.installation import open_database, sqlite_url
+from tests.support.browsing import fill, log_in, tap
+from tests.support.programs import SITEQA
+from tests.support.server import serving
+from tests.support.signing import pdfsig
+from tests.support.site import PASSWORD, Site
+
+
+@pytest.fixture
+def address(page, tmp_path):
+    site = Site(database := open_database(sqlite_url(tmp_path / "data")))
+    site.cores(site.open(), 17, 16, 18, 17, 17)
+    database.close()
+    with serving([*SITEQA, "serve"], tmp_path / "data") as (address, _):
+        page.goto(address)
+        yield address
+
+
+def open_from_inbox(page, name):
+    log_in(page, name)
+    tap(page, "1 份记录待您处理")
+    tap(page, "面层厚度")
+
+
+def confirm(page, button, password=PASSWORD):
+    fill(page, 您的密码=password)
+    with page.expect_navigation():
+        tap(page, button)
+
+
+def test_a_record_is_prepared_returned_signed_and_verified(page, address, tmp_path):
+    log_in(page, "inspector")
+    page.goto(f"{address}/account/signature")
+    pad = page.locator("canvas").bounding_box()
+    page.mouse.move(pad["x"] + 40, pad["y"] + 40)
+    page.mouse.down()
+    page.mouse.move(pad["x"] + 300, pad["y"] + 120, steps=4)
+    page.mouse.up()
+    confirm(page, "保存签名")
+    expect(page.get_by_alt_text("当前手写签名")).to_be_visible()
+
+    page.goto(f"{address}/inspections/1")
+    tap(page, "编制")
+    assert page.locator(".document img").first.evaluate("image => image.decode().then(() => image.naturalWidth)") > 1000
+    confirm(page, "签署并提交", "not the password")
+    expect(page.get_by_role("alert")).to_contain_text("不正确")
+    confirm(page, "签署并提交")
+    expect(page.locator(".status")).to_have_text("待审核")
+
+    open_from_inbox(page, "lab")
+    page.get_by_text("退回…").click()
+    fill(page, 原因="请核对检验日期")
+    tap(page, "确认退回")
+    expect(page.locator(".status")).to_have_text("已退回")
+    open_from_inbox(page, "inspector")
+    expect(page.locator(".problem")).to_contain_text("请核对检验日期")
+    tap(page, "重新编制")
+    confirm(page, "签署并提交")
+    open_from_inbox(page, "lab")
+    confirm(page, "确认签署")
+
+    log_in(page, "supervisor")
+    tap(page, "待签")
+    page.get_by_role("checkbox").check()
+    confirm(page, "签署所选记录")
+    expect(page.get_by_role("status")).to_have_text("已签署 1 份记录。")
+    page.goto(f"{address}/records/1")
+    expect(page.locator(".steps .done strong")).to_have_text(["inspector", "lab", "supervisor"])
+    with page.expect_download() as downloaded:
+        tap(page, "下载 PDF")
+    pdf = downloaded.value.path().read_bytes()
+    assert pdfsig(pdf, tmp_path) == (["inspector", "lab", "supervisor"], True)
+
+    public = address + page.get_by_role("link", name="核验").get_attribute("href")
+    page.context.clear_cookies()
+    page.goto(public)
+    expect(page.locator("#verdict")).to_contain_text("真实有效")
+    page.get_by_label("PDF 文件").set_input_files(
+        {"name": "a.pdf", "mimeType": "application/pdf", "buffer": pdf + b"x"}
+    )
+    tap(page, "开始核验")
+    expect(page.locator("#verdict")).to_contain_text("已被改动")

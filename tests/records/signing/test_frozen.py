@@ -1,0 +1,121 @@
+"""What is signed stays, and how it is corrected."""
+
+from dataclasses import replace
+from uuid import uuid4
+
+import pytest
+
+import qa
+from qa.checks import all_checks
+from qa.checks.result import Verdict
+from qa.records.signing.correcting import reopen_record
+from qa.records.signing.verifying import verify_code, verify_installation, verify_pdf
+from qa.records.signing.viewing import get_pdf
+from qa.site.errors import ConflictError, ForbiddenError
+from qa.site.inspections.judging import judge_outdated
+from qa.site.inspections.opening import amend_inspection
+from qa.site.inspections.readings import add_reading
+from qa.site.inspections.uploads import upload_readings
+from qa.site.inspections.voiding import void_reading
+from qa.site.release import edit_batch, reject_batch
+from tests.support.pdf import text_of
+from tests.support.signing import prepared, signed
+from tests.support.site import DELIVERY, ECC, ROPE, on_sqlite
+
+REPORT = "inspection-report"
+
+
+def test_nothing_changes_a_signed_inspection_until_it_is_opened_for_correction(site, passed):
+    database, manager, supervisor = site.database, site.manager, site.users["supervisor"]
+    old, late_id, [first, *_] = signed(site, REPORT, passed), uuid4(), site.view(passed).readings
+
+    def send_late():
+        return add_reading(database, manager, passed, late_id, {"thickness_mm": 9})
+
+    for change in (
+        send_late,
+        lambda: upload_readings(database, manager, passed, "a.csv", b"thickness_mm\n18"),
+        lambda: void_reading(database, manager, passed, first.id, "typo"),
+        lambda: amend_inspection(database, manager, passed, ECC | {"design_mm": "12"}, {}, "typo"),
+    ):
+        with pytest.raises(ConflictError, match=f"signed as record {old.number}.*open that record for correction"):
+            change()
+    assert not add_reading(database, manager, passed, first.id, first.values)  # a repeat is still only a repeat
+    with pytest.raises(qa.InputError, match="Reason for the correction"):
+        prepared(site, REPORT, passed)
+    with pytest.raises(ForbiddenError):
+        reopen_record(database, manager, old.id, "late reading")
+
+    reopen_record(database, supervisor, old.id, "平板读数迟到")
+    assert send_late()
+    assert "correction of it is under way" in verify_code(database, old.code).why.en
+    new = signed(site, REPORT, passed)
+
+    assert (new.serial, new.head["verdict"]) == (old.serial + 1, "fail")
+    assert old.number in text_of(new.pdf) and "平板读数迟到" in text_of(new.pdf)
+    assert get_pdf(database, manager, old.id)[1] == old.pdf
+    found = verify_pdf(database, old.pdf)
+    assert (found.state, found.head.replaced_by) == ("replaced", new.number)
+    assert verify_pdf(database, new.pdf).head.replaces == old.number
+    with pytest.raises(ConflictError, match=new.number):
+        site.cores(passed, 17)
+    with pytest.raises(ConflictError, match="no data frozen"):
+        reopen_record(database, supervisor, old.id, "again")
+    assert verify_installation(database)[0].faults == []
+
+
+@on_sqlite
+def test_a_new_design_leaves_what_was_signed_but_nothing_is_accepted_on_it(site, works):
+    member = works.member()
+    lot = works.lot(members=[member])
+    inspection = works.passed("layer-thickness", member_id=member, params={"places": 60})
+    record, params = signed(site, REPORT, inspection), site.view(inspection).inspection.params
+    works.revise(member, layer_mm="25")
+
+    view = site.view(inspection)
+    assert (view.inspection.params, view.inspection.verdict, view.result.verdict) == (params, "pass", "pass")
+    assert f"record {record.number} must be corrected" in works.obstacles(lot)
+    with pytest.raises(ConflictError, match="opened for correction first"):
+        prepared(site, REPORT, inspection, reason="new design")
+    reopen_record(site.database, works.supervisor, record.id, "new design")
+    reopened = site.view(inspection).inspection
+    assert (reopened.verdict, reopened.hold) == ("fail", {})
+
+
+@on_sqlite
+def test_so_does_a_new_rule(site, works, monkeypatch):
+    batch = works.tested_batch()
+    [inspection] = works.view_batch(batch).standing.items[0].inspections
+    record, check = signed(site, REPORT, inspection.id), inspection.check
+
+    def upgrade(version, judge):
+        monkeypatch.setitem(all_checks(), check.kind, replace(check, version=version, judge=judge))
+        judge_outdated(site.database)
+        return site.view(inspection.id).inspection
+
+    assert upgrade(check.version + 1, check.judge).hold == {}
+    weaker = [
+        reading | {"breaking_load_n": 5000}
+        for reading in check.parse_readings([{**each["values"]} for each in record.snapshot["readings"]])
+    ]
+    after = upgrade(check.version + 2, lambda params, readings: check.judge(params, weaker))
+    assert (after.verdict, after.nonconformities) == (Verdict.PASS, [])
+    assert verify_pdf(site.database, record.pdf).state == "genuine"
+    with pytest.raises(ConflictError, match="today's rule gives “Fail”"):
+        works.release(batch)
+
+
+@on_sqlite
+def test_a_signed_batch_is_not_edited(site, works):
+    batch = works.tested_batch()
+    record = signed(site, "delivery-record", batch)
+
+    def edit():
+        edit_batch(site.database, site.manager, batch, DELIVERY | ROPE, works.view_batch(batch).batch.version)
+
+    with pytest.raises(ConflictError):
+        edit()
+    reopen_record(site.database, works.supervisor, record.id, "合格证编号有误")
+    edit()
+    reject_batch(site.database, works.supervisor, batch, "无合格证")
+    assert signed(site, "delivery-record", batch).head["verdict"] == "fail"
