@@ -14,6 +14,7 @@ from qa.site.access import Permission, Rights, require
 from qa.site.accounts import User
 from qa.site.batches import Batch
 from qa.site.database import Database
+from qa.site.imports.viewing import awaiting_withdrawals
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity, VoidRequest
 from qa.site.instruments import Instrument
 from qa.site.lots.tables import Lot, LotMember
@@ -141,6 +142,9 @@ def _note_failures(session: Session, seen: Overview) -> None:
         for inspection in session.scalars(WITH_SUBJECT.where(Inspection.id.in_(asked))):
             detail = Text("A voiding that would end its failure", "作废读数将改变不合格结论，待审批")
             seen.awaiting.append(Task("inspections", inspection.id, _named(inspection), detail))
+        for asked_back in awaiting_withdrawals(session, project_id):
+            title = Text("The withdrawal of an import", "撤销导入申请")
+            seen.awaiting.append(Task("imports", asked_back.import_id, title, Text.of(asked_back.reason)))
     if seen.rights.allow(Permission.RECHECK):
         undesigned = select(Member).filter_by(project_id=project_id).where(~Member.revisions.any())
         for member in session.scalars(undesigned.order_by(Member.id)):

@@ -11,9 +11,9 @@ from qa.site.lots.tables import Lot
 from qa.site.members import Member
 from qa.site.projects import Project
 from qa.site.signing.tables import Record
+from qa.site.tables import Table
 
-Subject = Project | Member | Batch | Lot | Inspection | Nonconformity | Instrument | Record
-SUBJECT_TABLES: dict[str, type[Subject]] = {
+SUBJECT_TABLES: dict[str, type[Table]] = {
     "project": Project,
     "member": Member,
     "batch": Batch,

@@ -5,6 +5,7 @@ import secrets
 
 from qa.checks.errors import InputError
 from qa.checks.text import Text
+from qa.cli.demo.lab_file import import_lab_file
 from qa.cli.demo.records import sign_records
 from qa.cli.demo.school import School
 from qa.site import accounts, projects
@@ -58,5 +59,6 @@ def prepare_demo(database: Database) -> dict[str, str]:
     for name, user in users.items():
         projects.grant_role(database, users["manager"], project.id, {"name": user.name, "role": name})
     School(database, users, project).build()
+    import_lab_file(database, users, project)
     sign_records(database, users, logins, project)
     return logins

@@ -33,9 +33,10 @@ def inbox_of(database: Database, user: User) -> Inbox:
     )
 
 
-def inbox_count(database: Database, user: User) -> int:
+def inbox_count(database: Database, user: User, project_id: int | None = None) -> int:
+    count = select(func.count(Record.id)).where(_awaits(user))
     with database.read() as session:
-        return session.execute(select(func.count(Record.id)).where(_awaits(user))).scalar_one()
+        return session.execute(count.where(Record.project_id == project_id) if project_id else count).scalar_one()
 
 
 def sign_several(

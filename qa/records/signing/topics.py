@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
@@ -13,7 +13,8 @@ from qa.checks.text import Text
 from qa.records.forms import all_forms
 from qa.records.forms.declaration import RecordForm
 from qa.site.errors import NotFoundError
-from qa.site.inspections.tables import Inspection, VoidRequest
+from qa.site.imports.tables import ImportPart, Withdrawal
+from qa.site.inspections.tables import Inspection, Upload, VoidRequest
 from qa.site.projects import Project
 from qa.site.signing.tables import ISSUED, Record, records_of
 from qa.site.subjects import project_id_of
@@ -77,14 +78,8 @@ class Topic:
 
     @property
     def obstacles(self) -> list[Text]:
-        obstacles = list(self.form.obstacles(self.session, self.project, self.subject_id, self.part))
-        if self.form.subject == "inspection":  # its signing would freeze these as they are
-            undecided = select(VoidRequest.id).filter_by(inspection_id=self.subject_id, decision=None)
-            if self.session.scalar(undecided.limit(1)):
-                obstacles.append(Text("a voiding awaits a supervisor", "有作废申请待监理审批"))
-            if self.session.get_one(Inspection, self.subject_id).overtaken:
-                obstacles.append(Text("its record must be opened for correction first", "须先对已签署的记录发起更正"))
-        return obstacles
+        own = self.form.obstacles(self.session, self.project, self.subject_id, self.part)
+        return [*own, *(_unsettled(self.session, self.subject_id) if self.form.subject == "inspection" else ())]
 
     @cached_property
     def records(self) -> Sequence[Record]:
@@ -98,3 +93,14 @@ class Topic:
     @property
     def unfinished(self) -> Record | None:
         return next((each for each in self.records if each.status not in ISSUED), None)
+
+
+def _unsettled(session: Session, inspection_id: int) -> Iterator[Text]:
+    """What its signing would freeze as it is."""
+    if session.scalar(select(VoidRequest.id).filter_by(inspection_id=inspection_id, decision=None).limit(1)):
+        yield Text("a voiding awaits a supervisor", "有作废申请待监理审批")
+    imports = select(ImportPart.import_id).join(Upload).where(Upload.inspection_id == inspection_id)
+    if session.scalar(select(Withdrawal.id).filter_by(decision=None).where(Withdrawal.import_id.in_(imports)).limit(1)):
+        yield Text("the withdrawal of an import awaits a supervisor", "有撤销导入申请待监理审批")
+    if session.get_one(Inspection, inspection_id).overtaken:
+        yield Text("its record must be opened for correction first", "须先对已签署的记录发起更正")

@@ -98,18 +98,19 @@ def slots_of(database: Database, user: User, subject: str, subject_id: int) -> l
 
 
 def view_draft(
-    database: Database, user: User, kind: str, subject_id: int, part: str = "", language: str = "zh"
+    database: Database, user: User, kind: str, subject_id: int, part: str = "", language: str | None = None
 ) -> Draft:
+    """With a language, it is rendered too."""
     with database.read() as session:
         topic = Topic.find(session, kind, subject_id, part)
         rights = require(session, user, topic.project.id, Permission.VIEW)
-        language = parse_values([LANGUAGE], {"language": language})["language"]
+        chosen = parse_values([LANGUAGE], {"language": language})["language"]
         return Draft(
             form=topic.form,
             project=topic.project,
             title=Text(**topic.title),
-            language=language,
-            pdf=topic.form.render(session, topic.snapshot, language, None).pdf,
+            language=chosen,
+            pdf=topic.form.render(session, topic.snapshot, chosen, None).pdf if language else b"",
             snapshot=topic.snapshot,
             digest=topic.digest,
             obstacles=topic.obstacles,

@@ -18,7 +18,7 @@ from qa.site.database import Database
 from qa.site.history import wording
 from qa.site.inspections.tables import Inspection, Reading, Void
 from qa.site.projects import Project
-from qa.site.subjects import SUBJECT_TABLES, Subject, project_id_of
+from qa.site.subjects import SUBJECT_TABLES, project_id_of
 from qa.site.tables import JsonObject, Table
 
 PAGE_SIZE = 50
@@ -49,19 +49,19 @@ def history_of(database: Database, user: User, subject: str, subject_id: int, be
         project = session.get_one(Project, project_id_of(session, subject, subject_id))
         require(session, user, project.id, Permission.VIEW)
         row = session.get_one(SUBJECT_TABLES[subject], subject_id)
-        events = list(islice(_Search(session, subject, row).events(project, before), PAGE_SIZE + 1))
+        events = list(islice(_Search(session, subject, subject_id, row).events(project, before), PAGE_SIZE + 1))
         return History(project, _name(row), events[:PAGE_SIZE], len(events) > PAGE_SIZE)
 
 
-def _name(row: Subject) -> Text:
+def _name(row: Table) -> Text:
     return Text.of(next(filter(None, (getattr(row, name, None) for name in ("reference", "title", "name")))))
 
 
 class _Search:
     """A change touches a subject if it is to its row, or to a row that points to it."""
 
-    def __init__(self, session: Session, subject: str, row: Subject) -> None:
-        self.session, self.subject, self.id, self.table = session, subject, row.id, row.__tablename__
+    def __init__(self, session: Session, subject: str, subject_id: int, row: Table) -> None:
+        self.session, self.subject, self.id, self.table = session, subject, subject_id, row.__tablename__
         self.pointers = {
             (table.name, key.parent.key)
             for table in Table.metadata.tables.values()

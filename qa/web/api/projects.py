@@ -19,8 +19,12 @@ class ProjectSchema(declared(*projects.PROJECT_FIELDS)):  # type: ignore[misc]
 
 class TaskSchema(Schema):
     subject = fields.Function(
-        lambda task: task.page if task.page in REGISTERS else "projects",
-        metadata={"type": "string", "enum": [*REGISTERS, "projects"], "description": "What `id` is the id of"},
+        lambda task: "projects" if task.page == "project" else task.page,
+        metadata={
+            "type": "string",
+            "enum": [*REGISTERS, "imports", "projects"],
+            "description": "What `id` is the id of",
+        },
     )
     id = fields.Integer()
     title, title_zh = text("title")

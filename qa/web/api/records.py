@@ -70,7 +70,6 @@ class RecordSlotSchema(Schema):
 
 class DraftQuerySchema(Schema):
     part = _words("For a subject with several records of one kind")
-    language = fields.String(load_default="zh", validate=validate.OneOf(LANGUAGES))
 
 
 class DraftSchema(Schema):
@@ -88,6 +87,7 @@ class ConfirmationSchema(CommentSchema):
 
 
 class PreparationSchema(ConfirmationSchema, DraftQuerySchema):
+    language = fields.String(load_default="zh", validate=validate.OneOf(LANGUAGES))
     reason = _words("Needed for a correction")
     seen = _seen("The `digest` of the draft that you read")
 

@@ -39,8 +39,8 @@ def record_slots(subject: str, subject_id: int) -> list[viewing.Slot]:
 
 
 @blueprint.app_template_global()
-def inbox_count() -> int:
-    return inbox.inbox_count(database(), user())
+def inbox_count(project_id: int | None = None) -> int:
+    return inbox.inbox_count(database(), user(), project_id)
 
 
 @blueprint.app_template_global()

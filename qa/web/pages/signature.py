@@ -52,4 +52,4 @@ def _sent_file() -> bytes:
     file = request.files.get("file")
     if not file or not (content := file.read()):
         raise InputError(Text("Nothing was drawn or chosen.", "尚未书写签名或选择文件。"), "file")
-    return content
+    return bytes(content)
