@@ -1,8 +1,8 @@
 """Readings as they come out of a file, each with its cell, whether the file is a table or a machine's curve."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from string import digits
 
 from qa.checks.declaration import Check
 from qa.checks.errors import InputError
@@ -51,12 +51,17 @@ def from_curves(file: int, curves: Sequence[CurveReading], meaning: tuple[object
     return Source(file, curves[0].sheet, values, cells, notices, locate, meaning, curves)
 
 
+def _in_reading_order(cell: str) -> tuple[int, int, str]:
+    letters = cell.rstrip(digits)
+    return int(cell.removeprefix(letters)), len(letters), letters
+
+
 def joined(sources: Sequence[Source]) -> Source:
     """One file's rows under several names, such as the members of one lot, in the file's order again."""
     if len(sources) == 1:
         return sources[0]
     picks = [(source, index) for source in sources for index in range(len(source.cells))]
-    picks.sort(key=lambda pick: int(re.sub(r"\D", "", pick[0].cells[pick[1]])))
+    picks.sort(key=lambda pick: _in_reading_order(pick[0].cells[pick[1]]))
     return Source(
         sources[0].file,
         sources[0].sheet,

@@ -67,6 +67,7 @@ class MappedColumnSchema(Schema):
 
 class RowLeftOutSchema(Schema):
     row = fields.Integer()
+    column = fields.String(metadata={"description": "Its letter, where the table runs across the sheet"})
     why, why_zh = text("why")
     text = fields.String()
 
