@@ -8,7 +8,9 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from benchmarks.check_workbook import _CHECKS as CHECKS, _PANDAS as PANDAS, Run, run
+from benchmarks.check_workbook import _CHECKS as CHECKS
+from benchmarks.check_workbook import _PANDAS as PANDAS
+from benchmarks.check_workbook import Run, run
 from benchmarks.workbook import KIND, write_workbook
 
 _PREPARE = """

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from uuid import UUID
 
 from qa.checks.errors import InputError
 from qa.checks.text import Text
@@ -150,19 +151,12 @@ class _Writer:
             "recorded_at": now(),
         }
         values, cells = ([column[index] for index in share.fresh] for column in (source.readings, source.cells))
-        columns: dict[str, Sequence[object]] = {
-            "id": ids,
-            "number": numbers,
-            "position": numbers,
-            "values": values,
-            "source_cell": cells,
-        }
-        insert_many(self.act, Reading, shared, columns)
+        insert_many(self.act, Reading, ids, shared, number=numbers, position=numbers, values=values, source_cell=cells)
         for reading_id, index in zip(ids, share.fresh if source.curves else (), strict=False):
             curve = source.curves[index]
             self.session.add(
                 Curve(
-                    reading_id=reading_id,
+                    reading_id=UUID(reading_id),
                     inspection_id=inspection.id,
                     fingerprint=curve.fingerprint,
                     drawing=curve.drawing,

@@ -14,7 +14,6 @@ from qa.checks.result import Result
 from qa.checks.text import Text, listed, quoted
 from qa.sheets.cells import place
 from qa.site.accounts import User
-from qa.site.attachments import Attachment
 from qa.site.errors import ConflictError
 from qa.site.imports.order import Order, Report, unreported
 from qa.site.imports.reading import Contents
@@ -24,7 +23,7 @@ from qa.site.imports.sources import Source, joined, read_as
 from qa.site.imports.tables import WITHDRAWN_UPLOADS, Curve
 from qa.site.inspections.judging import all_readings, counted, judge
 from qa.site.inspections.subjects import Subject
-from qa.site.inspections.tables import Inspection, Reading, Upload, Void
+from qa.site.inspections.tables import Inspection, Reading, Void
 
 _FROZEN = Text(
     "{reference} is signed or its lot is decided, so it takes no more readings",
@@ -196,8 +195,7 @@ class Planner:
             for source in (source for key in keys for source in self.contents.sources[key]):
                 by_file[source.file].append(source)
             sources = [joined(by_file[file]) for file in sorted(by_file)]
-            stored = all_readings(session, inspection) if n_stored else []
-            self._gains[stamp] = Gain(_shares(session, inspection, stored, sources, self.contents.digests), n_stored)
+            self._gains[stamp] = Gain(_shares(session, inspection, sources, self.contents.digests), n_stored)
         return self._gains[stamp]
 
 
@@ -215,16 +213,8 @@ def _changed_meanwhile() -> ConflictError:
     )
 
 
-def _shares(
-    session: Session,
-    inspection: Inspection,
-    stored: Sequence[Reading],
-    sources: Sequence[Source],
-    digests: Sequence[str],
-) -> list[Share]:
-    uploads = select(Upload.id, Attachment.sha256, Upload.sheet).join(Attachment)
-    found = session.execute(uploads.where(Upload.inspection_id == inspection.id)) if stored else ()
-    earlier, shares = EarlierFiles(inspection.check, stored, {each.id: (each.sha256, each.sheet) for each in found}), []
+def _shares(session: Session, inspection: Inspection, sources: Sequence[Source], digests: Sequence[str]) -> list[Share]:
+    earlier, shares = EarlierFiles(session, inspection), []
     tests = {mark for mark, holder in _standing_curves(session, inspection, sources) if holder.id == inspection.id}
     for source in sources:
         if source.curves:

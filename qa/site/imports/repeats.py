@@ -1,16 +1,21 @@
 """Which of a file's readings an inspection has from an earlier file. To add them would count a specimen twice."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 from uuid import UUID
+
+from sqlalchemy import Row, select
+from sqlalchemy.orm import Session
 
 from qa.checks.declaration import REMARK, Check, Typed
 from qa.checks.fields import Label, parse_stored
 from qa.checks.text import Text, listed
+from qa.site.attachments import Attachment
 from qa.site.imports.sources import Source
-from qa.site.inspections.tables import Reading
+from qa.site.inspections.tables import Inspection, Reading, Upload, Void
 
 # A file that repeats this much of an earlier one is that table again, and not new specimens.
 _SAME_TABLE_SHARE = 0.8
@@ -19,13 +24,20 @@ _DOUBTFUL_SHARE = 0.5
 _FEWEST_IN_AN_EXTRACT = 3
 
 Meaning = frozenset[int]
+# Plain rows, which take a third of the time and memory that objects do.
+_STORED = (
+    select(Reading.id, Reading.number, Reading.replaces_id, Reading.upload_id, Reading.values, Reading.source_cell)
+    .add_columns(Void.voided_at.label("void"))
+    .outerjoin(Void)
+    .order_by(Reading.number)
+)
 
 
-def origins(readings: Sequence[Reading]) -> dict[UUID, Reading]:
-    """By id: each reading as it was first recorded, before any correction."""
-    first: dict[UUID, Reading] = {}
+def uploads_by_reading(readings: Sequence[Reading] | Sequence[Row[Any]]) -> dict[UUID, int | None]:
+    """The upload that each came from. A correction counts as from that of the reading which it replaces."""
+    first: dict[UUID, int | None] = {}
     for reading in sorted(readings, key=lambda each: each.number):
-        first[reading.id] = first[reading.replaces_id] if reading.replaces_id else reading
+        first[reading.id] = first[reading.replaces_id] if reading.replaces_id else reading.upload_id
     return first
 
 
@@ -72,13 +84,16 @@ class Repeats:
 class EarlierFiles:
     """An inspection's. One whose readings are all void, with no correction in their place, may come again."""
 
-    def __init__(self, check: Check, stored: Sequence[Reading], sheets: Mapping[int, tuple[str, str]]) -> None:
-        """`sheets` has each upload's digest and sheet."""
+    def __init__(self, session: Session, inspection: Inspection) -> None:
+        check, own = inspection.check, inspection.id or 0
+        uploads = select(Upload.id, Attachment.sha256, Upload.sheet).join(Attachment).where(Upload.inspection_id == own)
+        sheets = {each.id: (each.sha256, each.sheet) for each in session.execute(uploads)}
+        stored = session.execute(_STORED.where(Reading.inspection_id == own)).all() if sheets else []
         self._meanings = _Meanings(check)
         self._names = {each.name for each in check.columns if isinstance(each, Label)} - {REMARK.name}
         self._cells_read: dict[tuple[str, str], set[str | None]] = defaultdict(set)
-        first = origins(stored)
-        standing = {first[reading.id].upload_id for reading in stored if reading.void is None} - {None}
+        first = uploads_by_reading(stored)
+        standing = {first[reading.id] for reading in stored if reading.void is None} - {None}
         tables: dict[int | None, _Table] = defaultdict(lambda: _Table(self._meanings))
         for reading in stored:
             if reading.upload_id and reading.upload_id in standing:

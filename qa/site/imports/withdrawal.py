@@ -15,7 +15,7 @@ from qa.site.calibration import update_holds
 from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.imports.bulk import insert_many
-from qa.site.imports.repeats import origins
+from qa.site.imports.repeats import uploads_by_reading
 from qa.site.imports.tables import Import, Withdrawal
 from qa.site.inspections.judging import all_readings, counted, faulty, judge, load_unfrozen, store_verdict
 from qa.site.inspections.opening import REASON
@@ -82,11 +82,11 @@ def _losses(act: Action, user: User, record: Import, permission: Permission) -> 
         except ConflictError as error:
             raise ConflictError(Text.of(inspection.reference) + Text(": ", "：") + error.message) from None
         readings = all_readings(act.session, inspection)
-        first = origins(readings)
-        taken = [each for each in counted(readings) if first[each.id].upload_id in upload_ids]
-        kept = [each for each in readings if first[each.id].upload_id not in upload_ids]
+        upload_of = uploads_by_reading(readings)
+        taken = [each for each in counted(readings) if upload_of[each.id] in upload_ids]
+        kept = [each for each in readings if upload_of[each.id] not in upload_ids]
         asked = select(VoidRequest.reading_id).filter_by(inspection_id=inspection_id, decision=None)
-        if any(first[reading_id].upload_id in upload_ids for reading_id in act.session.scalars(asked)):
+        if any(upload_of[reading_id] in upload_ids for reading_id in act.session.scalars(asked)):
             problem = Text(
                 "In {reference}, the voiding of one of its readings awaits a supervisor, who must decide that first.",
                 "{reference} 中有该导入的读数正待监理审批作废，请先处理该申请。",
@@ -105,7 +105,7 @@ def _carry_out(act: Action, withdrawal: Withdrawal, losses: Sequence[_Loss], app
         "approved_by_id": approver and approver.id,
     }
     for loss in losses:
-        insert_many(act, Void, shared, {"reading_id": [reading.id for reading in loss.taken]})
+        insert_many(act, Void, [str(reading.id) for reading in loss.taken], shared)
         store_verdict(act.session, loss.inspection, loss.after)
         loss.inspection.has_readings = len(counted(loss.readings)) > len(loss.taken)
     update_holds(act.session, [loss.inspection for loss in losses if loss.inspection.instrument_id])
