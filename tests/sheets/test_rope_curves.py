@@ -111,3 +111,9 @@ def test_a_table_of_specimens_is_no_curve_and_a_curve_is_no_table():
     assert readings(table) is None and refuse_curve(CHECK, table) is None
     with pytest.raises(InputError, match="machine's curve"):
         refuse_curve(CHECK, export(TEST))
+
+
+def test_a_labs_own_strength_is_compared_and_never_counted():
+    rows = [{"breaking_load_n": 9600, "reported_mpa": 1790}, {"breaking_load_n": 8000, "reported_mpa": 1790}]
+    [warning] = [each for each in CHECK.evaluate(ROPE, rows).findings if each.force == "should"]
+    assert warning.working.en.endswith("2: 1790 ≠ 1489.8")  # 8000 / 5.37

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from qa.checks import reported
 from qa.checks.book import Entry, rules, said
 from qa.checks.conditions import MACHINE_RANGE, SPECIMEN, TEMPERATURE
 from qa.checks.declaration import Check, refuse_reading
@@ -123,6 +124,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     if _judge_sample(work, specimens):
         levels.append(Level(STANDARD_VALUE, _judge_strength(work, valid, grade_mpa, area_mm2), is_limit=False))
         _judge_deformation(work, valid, steel)
+    reported.compare(work, JGJ_325.clause("A.3.1"), readings, [specimen.strength_mpa for specimen in specimens])
     _judge_conditions(work, params, [specimen.strength_mpa * area_mm2 for specimen in valid])
     work.chart(
         captioned(STRENGTH, "MPa"), [Point(each.name, each.strength_mpa, each.mark) for each in specimens], levels
@@ -287,6 +289,7 @@ CHECK = Check(
         STRAIN_60,
         EXTENSION,
         GAUGE_LENGTH,
+        reported.ROPE_STRENGTH,
     ),
     judge=judge,
     methods={"prestressed-rope": {}, "rope-wrap": {}},
