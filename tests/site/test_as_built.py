@@ -147,7 +147,7 @@ def test_a_re_check_stored_without_a_signature_accepts_nothing_new(works):
 def test_a_storey_takes_its_walls_measurements(works):
     typed = {"name": "墙 A", "storey": "2", "method": "mesh-mortar"}
     member = add_member(works.database, works.designer, works.project_id, typed).id
-    works.revise(member, **DESIGNS[ECC] | {"layer_mm": "40"})
+    works.revise(member, **DESIGNS[ECC] | {"layer_mm": "40", "two_sided": "yes"})
     segments = [
         SEGMENT | {"wall": "墙A"},
         SEGMENT | {"wall": "B", "area_m2": "2.2", "wall_mm": 370, "layer_mm": 30, "sides": 1},
@@ -156,7 +156,7 @@ def test_a_storey_takes_its_walls_measurements(works):
     def state(rows, replaces=0):
         calculations.state_storey_index(works.database, works.designer, works.project_id, STOREY, rows, replaces)
 
-    with pytest.raises(InputError, match="design has only 40 mm"):
+    with pytest.raises(InputError, match="design has only 40"):
         state([segments[0] | {"layer_mm": 45}])
     state(segments)
     with pytest.raises(ConflictError):
@@ -168,3 +168,5 @@ def test_a_storey_takes_its_walls_measurements(works):
     assert indexes == pytest.approx([1.039571, 1.039571 - 0.05 * 2.4 / 9.6 * 0.95 * 0.82])
     assert [each.measurement is None for each in both.lines if each.link.params == ("layer_mm",)] == [False, True]
     assert recheck(works, failed) == ""
+    works.revise(member, two_sided="no")
+    assert comparison(works, member).designed.verdict == "fail"

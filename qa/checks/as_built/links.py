@@ -8,7 +8,7 @@ from qa.checks.as_built import measures
 from qa.checks.as_built.comparing import Link
 from qa.checks.as_built.measures import Measure
 from qa.checks.as_built.serving import STOREY_INDEX, faces
-from qa.checks.capacity import bonded_shear, materials
+from qa.checks.capacity import bonded_shear, materials, segments
 from qa.checks.capacity.sheet import edges, interpolate
 from qa.checks.fields import Values
 
@@ -101,9 +101,19 @@ def _weaker_brickwork(values: Values, designed: Fraction, built: Fraction) -> Va
     return {"new_masonry_mpa": values["new_masonry_mpa"] * after / before}
 
 
-def _angles(param: str, count: Callable[[Values], int]) -> Link:
+def _angles(param: str, count: int) -> Link:
     """It answers for nothing, since a smaller angle also buckles sooner, and that factor is an input."""
-    return replace(_scaled(measures.ANGLE, lambda values, _: values[param] / count(values), param), answers=False)
+    return replace(_scaled(measures.ANGLE, lambda values, _: values[param] / count, param), answers=False)
+
+
+def _presumed(measure: Measure, column: str, grade_mpa: int) -> Link:
+    """A segment's factor is tabled for one grade, in the methods that have this material."""
+
+    def assumed(values: Values, design: Values) -> Fraction | None:
+        has_it = any(each.name == column for each in segments.OWN_COLUMNS.get(values["method"], ()))
+        return Fraction(grade_mpa) if has_it else None
+
+    return _put(measure, column, assumed)
 
 
 _LAYER = _designed("layer_mm")
@@ -175,13 +185,13 @@ LINKS: dict[str, tuple[Link, ...]] = {
         Link(measures.MORTAR, ("new_masonry_mpa",), _designed("mortar_grade_mpa"), _weaker_brickwork),
         *_IN_COMPRESSION,
     ),
-    "steel-frame": (_angles("steel_area_mm2", lambda values: 4),),
+    "steel-frame": (_angles("steel_area_mm2", 4),),
     "prestressed-strut": (
-        _angles("steel_area_mm2", lambda values: 4 if values["loading"] == "axial" else 2),
+        _angles("steel_area_mm2", 4),
         *_IN_COMPRESSION,
     ),
     "steel-jacket": (
-        _angles("angle_area_mm2", lambda values: 2),
+        _angles("angle_area_mm2", 2),
         _put(measures.BATTEN_SPACING, "batten_spacing_mm"),
         _scaled(measures.BATTEN, lambda values, design: values["batten_area_mm2"] / 2, "batten_area_mm2"),
     ),
@@ -201,11 +211,8 @@ LINKS: dict[str, tuple[Link, ...]] = {
     STOREY_INDEX: (
         _put(measures.THICKNESS, "layer_mm"),
         _ECC_TENSILE,
-        _put(
-            measures.MORTAR,
-            "tested_mortar_mpa",
-            lambda values, design: Fraction(10) if values["method"] == "mortar-layer" else None,
-        ),
+        _presumed(measures.MORTAR, "tested_mortar_mpa", 10),
+        _presumed(measures.CONCRETE, "tested_concrete_mpa", 20),
         *_MESH,
     ),
 }

@@ -105,6 +105,14 @@ def stated_by_design(check: Check, method: str, design: Values) -> dict[str, obj
     return stated
 
 
+def beyond_design(segment: Values, design: Values) -> dict[str, object]:
+    """Where a storey's segment claims more layer than its member's design has: what the design has."""
+    if not design.get("layer_mm"):
+        return {}
+    most = {"layer_mm": design["layer_mm"], "sides": faces(design)}
+    return {name: _typed(each) for name, each in most.items() if (segment[name] or 0) > each}
+
+
 def suggested_by_design(check: Check, design: Values) -> dict[str, object]:
     """What a new calculation's form starts with."""
     return {each.name: _typed(design.get(_SUGGESTED[each.name])) for each in check.params if each.name in _SUGGESTED}

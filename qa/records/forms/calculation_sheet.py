@@ -136,8 +136,7 @@ def _comparison(compared: Compared) -> list[Block]:
     segments = table.segment_table(comparison)
     listing = blocks.table(segments.headings, (Row(each.cells) for each in segments.rows))
     return blocks.section(
-        compared.title,
-        blocks.caption(Text("Design calculation: ", "设计计算：") + compared.calculation.basis),
+        compared.title + Text(" (", "（") + compared.calculation.basis + Text(")", "）"),
         blocks.table(table.HEADINGS, rows, (30, 13, 13, 13, 17, 14), left=[0]),
         *([blocks.GAP, listing] if segments.rows else []),
         blocks.caption(Text("Working, as built", "按实测值复核的计算过程")),

@@ -196,10 +196,9 @@ def _match_segments(check: Check, segments: Sequence[Typed], members: Sequence[M
         if member and member.storey != storey:
             problem = Text("the member {name} is not on this storey", "构件{name}不在该楼层")
             raise refuse_reading(index, columns[serving.SEGMENT_NAME], problem, name=quoted(member.name))
-        designed_mm = member.design_values.get("layer_mm") if member else None
-        if designed_mm and (values["layer_mm"] or 0) > designed_mm:
-            problem = Text("the member's design has only {mm} mm", "该构件的设计厚度仅为 {mm} mm")
-            raise refuse_reading(index, columns["layer_mm"], problem, mm=plain(designed_mm))
+        for name, most in serving.beyond_design(values, member.design_values if member else {}).items():
+            problem = Text("the member's design has only {most}", "该构件的设计假定仅为 {most}")
+            raise refuse_reading(index, columns[name], problem, most=most)
 
 
 def _add(session: Session, user: User, row: Calculation, drawing: str, replaces: int) -> Calculation:

@@ -100,7 +100,7 @@ class Sheets:
             return False
         for each in now:
             signed = sheet.values.get(str(each.calculation.id), {})
-            for line in (line for line in each.comparison.lines if _key(line) in signed):
+            for line in (line for line in _lines_of(each, member) if _key(line) in signed):
                 then = Fraction(signed[_key(line)])
                 if line.link.measure.worst(then, line.used) != then:
                     return False
@@ -119,10 +119,15 @@ class Sheets:
         return [sheet for sheet, record in self._all if record.status == "signed"]
 
 
+def _lines_of(compared: Compared, member: Member) -> list[Line]:
+    """In a storey's index, the other walls answer for their own."""
+    return [each for each in compared.comparison.lines if each.member and each.member.member_id == member.id]
+
+
 def _is_inadequate(compared: Compared, member: Member) -> bool:
     """A storey's index is held against the members that lower it. What no table covers decides nothing."""
     comparison = compared.comparison
-    lowers = any(line.is_worse and line.member and line.member.member_id == member.id for line in comparison.lines)
+    lowers = any(line.is_worse for line in _lines_of(compared, member))
     if not lowers and compared.calculation.member_id is None:
         return False
     return comparison.verdict is Verdict.FAIL or (lowers and comparison.verdict is not Verdict.PASS)

@@ -14,6 +14,7 @@ from qa.checks.as_built.links import LINKS
 from qa.checks.as_built.measures import MEASURES
 from qa.checks.as_built.sources import Inspected
 from qa.checks.errors import InputError
+from qa.checks.fields import parse_stored
 from qa.checks.result import Result, Verdict
 from qa.checks.text import Text, identity
 from qa.site.as_built.tables import Calculation
@@ -92,7 +93,7 @@ class Survey:
             own = built[0] if calculation.member_id else None
             member = members[0] if own else None
             stated = serving.stated_by_design(calculation.check, member.method, member.design_values) if member else {}
-            inputs = Inputs(calculation.params | stated, calculation.segments)
+            inputs = Inputs(calculation.params | stated, () if own else _as_designed(calculation, built))
             comparison = compare(calculation.check, inputs, LINKS.get(calculation.kind, ()), own, () if own else built)
             self._compared[calculation.id] = Compared(calculation, comparison, members)
         return self._compared[calculation.id]
@@ -189,6 +190,14 @@ class Survey:
     @cached_property
     def _readings(self) -> dict[int, list[dict[str, object]]]:
         return readings_of(self._session, {each.id for found in self._inspections.values() for each in found})
+
+
+def _as_designed(calculation: Calculation, walls: Sequence[Built | None]) -> list[dict[str, object]]:
+    """A storey's segments. A member's design may have been revised since they were stated."""
+    return [
+        each | serving.beyond_design(parse_stored(calculation.check.columns, each), wall.design if wall else {})
+        for each, wall in zip(calculation.segments, walls, strict=True)
+    ]
 
 
 def readings_of(session: Session, inspection_ids: Collection[int]) -> dict[int, list[dict[str, object]]]:

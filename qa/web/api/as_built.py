@@ -42,7 +42,7 @@ class NewStoreyIndexSchema(declared(STOREY, DIRECTION, SOURCE)):  # type: ignore
     replaces = _replaces()
 
 
-class WithdrawalSchema(declared(WHY_WITHDRAWN)):  # type: ignore[misc]
+class CalculationWithdrawalSchema(declared(WHY_WITHDRAWN)):  # type: ignore[misc]
     pass
 
 
@@ -144,7 +144,7 @@ def state_calculation(body: Body, member_id: int) -> Calculation:
 
 
 @blueprint.post("/calculations/<id:calculation_id>/withdraw")
-@blueprint.arguments(WithdrawalSchema)
+@blueprint.arguments(CalculationWithdrawalSchema)
 @blueprint.response(201, CalculationSchema)
 @conflict("It is not the last revision")
 def withdraw_calculation(body: Body, calculation_id: int) -> Calculation:
