@@ -73,6 +73,14 @@ def test_a_thinner_jacket_loses_its_corners_and_some_stability():
     assert Fraction(both.built_inputs.params["slenderness"]) >= Fraction(11 * 490, 470)
 
 
+def test_a_segments_break_even_is_where_the_whole_storey_just_passes():
+    [storey] = [each for each in CASES if each["kind"] == "storey-index"]
+    least_mm = compared("storey-index", storey["params"], storey["readings"]).break_even(0).value
+    first, second = storey["readings"]
+    tried = ([first | {"layer_mm": float(least_mm - less)}, second] for less in (0, Fraction(1, 10)))
+    assert [compared("storey-index", storey["params"], each).verdict for each in tried] == ["pass", "fail"]
+
+
 def test_wider_bars_count_and_closer_ones_do_not():
     wide, close = (compared("mesh-mortar-shear", case("mesh-mortar-shear"), bar_spacing=mm) for mm in (250, 100))
     assert (value(wide.built, "gain_kn"), value(close.built, "gain_kn")) == (

@@ -112,6 +112,26 @@ class Comparison:
 
     def break_even(self, index: int) -> BreakEven:
         """The worst value of one line that still passes, to its last decimal, with the other lines as built."""
+        line = self.lines[index]
+        if self.designed.verdict is not Verdict.PASS or (self.built.verdict is not Verdict.PASS and not line.is_worse):
+            return BreakEven(None, passes=False)
+        if line.segment is not None and "gain" in self.built.values:
+            if any(row.mark == "bad" for segment, row in self.built.rows.items() if segment != line.segment):
+                return BreakEven(None, passes=False)
+            alone = self._alone(line.segment)
+            return alone._bisect(alone.lines.index(replace(line, segment=0)))
+        return self._bisect(index)
+
+    def _alone(self, segment: int) -> "Comparison":
+        """The same storey with one segment, and the others' gain folded into its old walls. It is far quicker."""
+        own = _judged(self.check, Inputs(self.inputs.params, [self.built_inputs.segments[segment]]))
+        others = 1 + self.built.values["gain"].value - own.values["gain"].value
+        values = self.check.parse_params(self.inputs.params)
+        folded = {name: plain(values[name] * others, 2 * _DECIMALS) for name in ("total_area_m2", "original_index")}
+        lines = [replace(each, segment=0) for each in self.lines if each.segment == segment]
+        return Comparison(self.check, Inputs({**self.inputs.params, **folded}, [self.inputs.segments[segment]]), lines)
+
+    def _bisect(self, index: int) -> BreakEven:
         line, used = self.lines[index], [each.used for each in self.lines]
         step, is_rising = Fraction(1, 10**line.link.measure.decimals), line.link.measure.more_is_worse
 
@@ -124,7 +144,7 @@ class Comparison:
         start = line.used if self.built.verdict is Verdict.PASS else line.assumed
         good = floor(start / step) if is_rising else ceil(start / step)
         bad = good * _WIDEST if is_rising else 0
-        if self.designed.verdict is not Verdict.PASS or judged_at(good).verdict is not Verdict.PASS:
+        if judged_at(good).verdict is not Verdict.PASS:
             return BreakEven(None, passes=False)
         if judged_at(bad).verdict is Verdict.PASS:
             return BreakEven(None)
