@@ -49,9 +49,7 @@ class School:
         self.supervisor, self.designer = users["supervisor"], users["designer"]
 
     def build(self) -> None:
-        self.gauge = self.instrument("粘结强度检测仪", "ZJ-07", "0–10 kN", days_left=20)
-        ecc = self.ecc("ECC-0921", "示例材料厂甲", 110, 36.8)
-        release_batch(self.database, self.supervisor, ecc, "复验合格，同意使用")
+        ecc = self.set_up()
         self.ground_floor(ecc)
         self.beams()
         self.first_floor(ecc)
@@ -60,6 +58,13 @@ class School:
         self.ecc("ECC-1103", "示例材料厂甲", 34, 37.6)  # awaits its release
         self.batch("ecc", "ECC-1127", "示例材料厂乙", "II 型", "42 t", {"ecc_type": "II"}, 9)
         self.member("墙 Q-401", "四层", "A/1-4", "ecc-overlay", WALL)
+
+    def set_up(self) -> int:
+        """What every wall needs: the pull-off gauge, and a released batch of ECC, which it gives."""
+        self.gauge = self.instrument("粘结强度检测仪", "ZJ-07", "0–10 kN", days_left=20)
+        ecc = self.ecc("ECC-0921", "示例材料厂甲", 110, 36.8)
+        release_batch(self.database, self.supervisor, ecc, "复验合格，同意使用")
+        return ecc
 
     def ground_floor(self, ecc: int) -> None:
         """Accepted, after a slip of the decimal point that the supervisor let be corrected."""
