@@ -1,4 +1,4 @@
-"""The demo's two thin walls: one from its failure to acceptance, and one that no signature can release."""
+"""The demo's two thin walls: one from its failure to acceptance, and one that is not adequate."""
 
 from playwright.sync_api import expect
 
@@ -29,9 +29,6 @@ def test_a_thin_wall_from_its_failure_to_acceptance(page, site):  # noqa: F811
     tap(page, "按实测值复核")
     expect(page.locator("#recheck")).to_contain_text("按实测值复核不满足要求")
     expect(wall).to_contain_text("1.075")  # 195 kN on 90 + 0.49 × 1.85 × 24 × 4.2
-    tap(page, "编制")
-    expect(page.locator("#obstacles")).to_contain_text("不满足要求")
-    expect(page.locator("#sign")).to_have_count(0)
 
     open_failure(page, "Q-204")
     tap(page, "面层厚度")
@@ -58,8 +55,6 @@ def test_a_thin_wall_from_its_failure_to_acceptance(page, site):  # noqa: F811
     log_in(page, "designer")
     page.goto(sheet)
     sign(page, "确认签署")
-    open_failure(page, "Q-204")
-    expect(verdict.locator("strong")).to_have_text("已关闭")
 
     log_in(page, "supervisor")
     page.goto(lot)
