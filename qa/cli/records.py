@@ -37,7 +37,7 @@ def _verify_one(database: "Database", content: bytes) -> bool:
     from qa.records.signing.verifying import verify_pdf
 
     found = verify_pdf(database, content)
-    click.echo(f"{found.label.en}. {found.why.en}")
+    click.echo(f"{found.label.en}. {found.why.en} {found.caution.en}".rstrip())
     if head := found.head:
         click.echo("  " + " · ".join(filter(None, (head.number, head.title.en, head.subject.en, head.signed_on))))
     elif fault := pades.signature_fault(content):

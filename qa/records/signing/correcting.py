@@ -9,8 +9,8 @@ from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
 from qa.site.errors import ConflictError, ForbiddenError
-from qa.site.inspections.judging import thaw
 from qa.site.inspections.tables import Inspection
+from qa.site.inspections.thawing import thaw
 from qa.site.signing.tables import Record, freezing_records
 
 

@@ -13,9 +13,12 @@ from qa.checks.text import EMPTY, Text
 from qa.records.signing.topics import as_json
 from qa.site.audit import AuditEntry
 from qa.site.database import Database
+from qa.site.editing import Decided
+from qa.site.inspections.tables import Inspection
 from qa.site.integrity.replay import Replay, replay
 from qa.site.signing.keys import Authority
 from qa.site.signing.tables import AWAITING, ISSUED, MARK, Record
+from qa.site.subjects import SUBJECT_TABLES
 
 State = Literal["genuine", "replaced", "unsigned", "altered", "unknown"]
 STATES = {
@@ -26,6 +29,7 @@ STATES = {
     "unknown": Text("Unknown", "查无此记录"),
 }
 _CODE = "[0-9a-f]{32}"
+_SENT_BACK = Text(" It was sent back or withdrawn.", "该记录已被退回或撤回。")
 _UNKNOWN = Text("This installation has issued no such record.", "本系统未签发过该记录。")
 
 
@@ -47,6 +51,7 @@ class Verification:
     state: State
     why: Text
     head: Head | None = None
+    caution: Text = EMPTY
 
     @property
     def label(self) -> Text:
@@ -116,11 +121,21 @@ def _standing(session: Session, record: Record) -> Verification:
         )
         return Verification("replaced", why.format(number=head.replaced_by), head)
     why = Text("It was issued here, and its three signatures hold.", "该记录由本系统签发，三个签名均有效。")
-    under_way = Text(" A correction of it is under way.", "该记录正在更正中。")
-    return Verification("genuine", why + (under_way if record.reopened_for else EMPTY), head)
+    return Verification("genuine", why, head, _caution(session, record))
 
 
-_SENT_BACK = Text(" It was sent back or withdrawn.", "该记录已被退回或撤回。")
+def _caution(session: Session, record: Record) -> Text:
+    """A genuine record of what has since been undone must not pass for a good one."""
+    if record.reopened_for:
+        return Text("A correction of it is under way.", "该记录正在更正中。")
+    subject = session.get(SUBJECT_TABLES[record.subject], record.subject_id)
+    is_rejected = isinstance(subject, Decided) and subject.decision == "rejected" and record.head["verdict"] == "pass"
+    if is_rejected or (isinstance(subject, Inspection) and subject.overtaken):
+        return Text(
+            "Later events have overtaken it: ask the project before relying on it.",
+            "签署后情况已有变化，采信前请向工程方核实。",
+        )
+    return EMPTY
 
 
 def _head(session: Session, record: Record) -> Head:

@@ -19,8 +19,11 @@ from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.inspections.subjects import Subject
 from qa.site.inspections.tables import Inspection, Nonconformity, Reading
+from qa.site.tablets.tables import LateReading
 
 _NEW_LIMITS = Text("its design, batch or lot has changed since it was signed", "签署后设计假定、材料批或检验批已变更")
+_NEW_RULE = Text("it was signed as “{old}”, and today's rule gives “{new}”", "签署时结论为“{old}”，按现行规则为“{new}”")
+_LATE_FAULT = Text("with the readings that came late, it would be “{new}”", "计入迟到的读数后，结论将为“{new}”")
 
 
 def all_readings(session: Session, inspection: Inspection) -> list[Reading]:
@@ -66,7 +69,7 @@ def load_unfrozen(
     act: Action, user: User, inspection_id: int, permission: Permission = Permission.RECORD
 ) -> Inspection:
     inspection = load_to_change(act, user, Inspection, inspection_id, permission)
-    _refuse_in_decided_lot(inspection)
+    refuse_in_decided_lot(inspection)
     if inspection.signed_as:
         problem = Text(
             "It is signed as record {number}, so this inspection stays as it is. "
@@ -77,15 +80,7 @@ def load_unfrozen(
     return inspection
 
 
-def thaw(session: Session, inspection: Inspection) -> None:
-    """For the correction of its record. It catches up with the limits and the rule of today."""
-    _refuse_in_decided_lot(inspection)
-    inspection.signed_as = inspection.overtaken = None
-    restate(session, Inspection.id == inspection.id)
-    update_holds(session, [inspection])
-
-
-def _refuse_in_decided_lot(inspection: Inspection) -> None:
+def refuse_in_decided_lot(inspection: Inspection) -> None:
     if inspection.is_in_decided_lot:
         problem = Text(
             "Its lot has been decided, so this inspection stays as it is.",
@@ -130,29 +125,56 @@ def restate(session: Session, chosen: ColumnElement[bool]) -> None:
         subject = Subject(inspection.project, inspection.member, inspection.batch, inspection.lot)
         if inspection.signed_as:
             is_same = subject.stated_params(inspection.check) == inspection.stated_params
-            _hold_signed(session, inspection, _new_verdict(session, inspection) if is_same else _NEW_LIMITS)
+            _hold_frozen(session, inspection, _new_verdict(session, inspection) if is_same else _NEW_LIMITS)
         elif not inspection.is_frozen:
             inspection.revision = inspection.member.revision if inspection.member else None
             inspection.stated_params = subject.stated_params(inspection.check)
             judge_again(session, inspection)
 
 
+def late_readings(session: Session, inspection: Inspection) -> list[LateReading]:
+    """Those that came from a tablet while it was frozen, and are not among its readings yet."""
+    is_stored = select(Reading.id).where(Reading.id == LateReading.id).exists()
+    late = select(LateReading).filter_by(inspection_id=inspection.id).where(~is_stored)
+    return list(session.scalars(late.order_by(LateReading.taken_at)))
+
+
+def hold_if_overtaken(session: Session, inspection: Inspection) -> None:
+    """For a frozen inspection, after a late reading or a new rule."""
+    if not inspection.overtaken:
+        _hold_frozen(session, inspection, _new_verdict(session, inspection))
+
+
 def _new_verdict(session: Session, inspection: Inspection) -> Text:
-    verdict = judge(inspection, all_readings(session, inspection)).verdict
-    change = Text(
-        "it was signed as “{old}”, and today's rule gives “{new}”", "签署时结论为“{old}”，按现行规则为“{new}”"
-    )
-    return (
-        EMPTY
-        if verdict == inspection.verdict
-        else change.format(old=Verdict(inspection.verdict).label, new=verdict.label)
-    )
+    """Why its stored verdict no longer holds, if it does not."""
+    old, readings = Verdict(inspection.verdict), all_readings(session, inspection)
+    if (new := judge(inspection, readings).verdict) is not old:
+        return _NEW_RULE.format(old=old.label, new=new.label)
+    late, result = judge_with_late(session, inspection, readings)
+    is_worse = result.verdict is not old or not {*late}.isdisjoint(faulty(result, [*readings, *late]))
+    is_bad = result.verdict in (Verdict.FAIL, Verdict.RETEST)
+    return _LATE_FAULT.format(new=result.verdict.label) if is_worse and is_bad else EMPTY
 
 
-def _hold_signed(session: Session, inspection: Inspection, why: Text) -> None:
+def judge_with_late(
+    session: Session, inspection: Inspection, readings: Sequence[Reading]
+) -> tuple[list[Reading], Result]:
+    """Its late readings, not stored, and the result with them. One that contradicts another is left out."""
+    late = [
+        Reading(id=each.id, values=each.values, device_time=each.taken_at, recorded_by_id=each.sent_by_id)
+        for each in late_readings(session, inspection)
+    ]
+    while True:
+        try:
+            return late, judge(inspection, [*readings, *late], late)
+        except InputError as error:
+            del late[(error.row or 0) - len(counted(readings)) - 1]
+
+
+def _hold_frozen(session: Session, inspection: Inspection, why: Text) -> None:
     """What was signed stays. But once it is no longer true, nothing may be accepted on it."""
     remedy = Text(", so record {number} must be corrected", "，须更正记录 {number}").format(number=inspection.signed_as)
-    inspection.overtaken = asdict(why + remedy) if why else None
+    inspection.overtaken = asdict(why + (remedy if inspection.signed_as else EMPTY)) if why else None
     update_holds(session, [inspection])
 
 
@@ -168,8 +190,5 @@ def judge_outdated(database: Database) -> None:
         with action(database, "inspection.judge_by_new_rules", None) as act:
             act.enter(project_id)
             inspection = act.session.get_one(Inspection, inspection_id)
-            if not inspection.signed_as:
-                judge_again(act.session, inspection)
-            elif not inspection.overtaken:
-                _hold_signed(act.session, inspection, _new_verdict(act.session, inspection))
+            (hold_if_overtaken if inspection.signed_as else judge_again)(act.session, inspection)
             inspection.rule_version = inspection.check.version

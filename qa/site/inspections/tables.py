@@ -87,7 +87,7 @@ class Inspection(InProject, Versioned, Table):
     signed_as: Mapped[str | None]
     """The number of the signed record that freezes it."""
     overtaken: Mapped[JsonObject | None] = mapped_column(JSON(none_as_null=True))
-    """By language: how its limits or its rule have changed since it was signed."""
+    """By language: the new limits, new rule or late readings that put its frozen verdict in doubt."""
     opened_by_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     opened_at: Mapped[datetime] = mapped_column(default=now)
 

@@ -15,8 +15,8 @@ from qa.site.database import Database
 from qa.site.documents import Document, File, add_documents
 from qa.site.editing import refuse_while
 from qa.site.errors import ConflictError
-from qa.site.inspections.judging import restate
 from qa.site.inspections.tables import Inspection
+from qa.site.inspections.thawing import thaw
 from qa.site.lots.forming import refuse_decided
 from qa.site.lots.tables import Draw, Lot, LotMember
 from qa.site.members import Member
@@ -99,7 +99,9 @@ def withdraw_acceptance(session: Session, record: Record, user: User) -> None:
     lot = session.get_one(Lot, record.subject_id)
     if lot.decision == "accepted":
         lot.edit(None, dict.fromkeys(("decision", "decision_note", "decided_by_id", "decided_at")))
-        restate(session, Inspection.lot_id == lot.id)
+        unsigned = select(Inspection).filter_by(lot_id=lot.id, signed_as=None).order_by(Inspection.id)
+        for inspection in session.scalars(unsigned).all():
+            thaw(session, inspection)
 
 
 def reject_lot(database: Database, user: User, lot_id: int, note: str, version: int | None = None) -> None:

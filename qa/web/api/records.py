@@ -141,6 +141,7 @@ class RecordHeadSchema(Schema):
 class VerificationSchema(Schema):
     state = fields.String(validate=validate.OneOf(list(verifying.STATES)))
     why, why_zh = text("why")
+    caution, caution_zh = text("caution", allow_none=True)
     head = fields.Nested(RecordHeadSchema, allow_none=True)
 
 

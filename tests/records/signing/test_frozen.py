@@ -48,7 +48,7 @@ def test_nothing_changes_a_signed_inspection_until_it_is_opened_for_correction(s
 
     reopen_record(database, supervisor, old.id, "平板读数迟到")
     assert send_late()
-    assert "correction of it is under way" in verify_code(database, old.code).why.en
+    assert "correction of it is under way" in verify_code(database, old.code).caution.en
     new = signed(site, REPORT, passed)
 
     assert (new.serial, new.head["verdict"]) == (old.serial + 1, "fail")
@@ -100,7 +100,8 @@ def test_so_does_a_new_rule(site, works, monkeypatch):
     ]
     after = upgrade(check.version + 2, lambda params, readings: check.judge(params, weaker))
     assert (after.verdict, after.nonconformities) == (Verdict.PASS, [])
-    assert verify_pdf(site.database, record.pdf).state == "genuine"
+    found = verify_pdf(site.database, record.pdf)
+    assert found.state == "genuine" and "overtaken" in found.caution.en
     with pytest.raises(ConflictError, match="today's rule gives “Fail”"):
         works.release(batch)
 
