@@ -40,8 +40,8 @@ class Guide:
     """The column that the bounds are multiplied by, and its value when blank."""
     unless: tuple[str, ...] = ()
     """Columns that, when filled in, make the bounds unknown."""
-    asked_when: tuple[str, str] | None = None
-    """Another column's value, with which this one is needed and without which it is hidden."""
+    asked_when: tuple[str, tuple[str, ...]] | None = None
+    """Another column's values, with which this one is needed and without which it is hidden."""
     pictured: bool = False
     run: int | None = None
     """For a group: how many specimens it has, after which the next group is named."""

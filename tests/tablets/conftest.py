@@ -3,8 +3,9 @@ from playwright.sync_api import sync_playwright
 
 from qa.web import create_app
 from tests.site.works import Works
+from tests.support.browsing import TABLET
 from tests.support.server import serving_here
-from tests.tablets.device import Device
+from tests.tablets.device import PHONE, Device
 
 
 @pytest.fixture
@@ -26,3 +27,8 @@ def device(tmp_path):
         yield device
         device.switch_off()
     assert device.faults == []
+
+
+@pytest.fixture(params=[TABLET, PHONE], ids=["tablet", "phone"])
+def viewport(request):
+    return request.param

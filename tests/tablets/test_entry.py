@@ -1,16 +1,12 @@
 """Entering readings on a tablet and on a phone, in a real browser."""
 
-import pytest
 from playwright.sync_api import expect
 
 from qa.site.lots import acceptance
 from tests.site.works import ROPES
-from tests.support.browsing import TABLET
 from tests.support.site import on_sqlite
-from tests.tablets.device import PHONE
 
 pytestmark = on_sqlite
-both_sizes = pytest.mark.parametrize("viewport", [TABLET, PHONE], ids=["tablet", "phone"])
 
 
 def values(site, inspection):
@@ -62,7 +58,8 @@ def pull_off(device, site, points):
     for load, mode in (("2000", "基材内聚破坏"), ("2.1kN", "标准块脱胶"), ("1900", "基材内聚破坏")):
         device.type(load)
         device.says("请点选", "form")
-        device.tap(mode)
+        page.get_by_role("button", name=mode).evaluate("mode => { mode.click(); mode.click(); }")  # a glove taps twice
+        expect(page.locator("[aria-pressed=true]")).to_have_count(0)
     device.type("1800")
     page.keyboard.type("7\n")  # the gauge again, too soon: no mode is chosen for the inspector
     device.says("仪器发来的数值未录入", "form")
@@ -92,10 +89,10 @@ def tension(device, site, ropes):
     device.says("建议加垫片 1.0 mm", ".entry")
     device.is_usable()
     device.type("")
-    expect(device.box("rope")).to_have_value("2")
+    expect(device.box("rope")).to_have_value("")  # the next pull may be this rope again, or the next
     device.says("不合格", "#verdict")
-    device.tap("重测这根")
     device.type("4826", "38.3")
+    device.tap("重测 9 号")
     expect(page.get_by_role("button", name="9 号绳，已张拉")).to_be_visible()
     for rope in (2, 3, 4):
         device.tap(f"{rope} 号绳，未张拉")
@@ -109,7 +106,6 @@ def tension(device, site, ropes):
     )
 
 
-@both_sizes
 def test_cores_pull_offs_and_ropes(site, works, address, device, viewport):
     cores, points = site.open(), works.open("pull-off-site", {"lot_area_m2": "80"})
     ropes = works.open("rope-tensioning", member_id=works.member(ROPES, rope_count="9"))
@@ -123,7 +119,6 @@ def test_cores_pull_offs_and_ropes(site, works, address, device, viewport):
     expect(page.get_by_role("heading", name="Today")).to_be_visible()
 
 
-@both_sizes
 def test_a_planned_inspection_is_started_offline(site, works, address, device, viewport):
     lot, gauge = works.lot(batches=[]), works.instrument()
     page = device.switch_on(address, viewport=viewport)
@@ -145,7 +140,7 @@ def test_a_planned_inspection_is_started_offline(site, works, address, device, v
     device.open("正拉粘结强度")
     device.is_usable()
     device.tap("开始检验")
-    device.type(2000)
+    device.box("load_n").fill("2000")  # with no Enter, as on an iPhone
     device.tap("基材内聚破坏")
     device.says("待上传判定", "#verdict")
 

@@ -12,13 +12,13 @@ from playwright.sync_api import expect
 import qa
 from qa.site import accounts, projects
 from qa.site.documents import get_document
-from qa.site.lots import acceptance
 from qa.site.tables import now
 from qa.site.tablets.remarks import view_remarks
 from tests.support.programs import SITEQA
 from tests.support.server import free_port, serving
+from tests.support.signing import signed
 from tests.support.site import PASSWORD, on_sqlite
-from tests.tablets.device import MADE_UP_HOST, PHONE, SYNC_MS, camera_picture
+from tests.tablets.device import MADE_UP_HOST, SYNC_MS, camera_picture
 
 pytestmark = on_sqlite
 
@@ -27,9 +27,9 @@ def cores(site, inspection):
     return [reading.values["thickness_mm"] for reading in site.view(inspection).readings]
 
 
-def begin(device, address, **options):
+def begin(device, address, viewport):
     """Logged in, on the thickness inspection, and then with no signal."""
-    page = device.switch_on(address, **options)
+    page = device.switch_on(address, viewport=viewport)
     device.log_in()
     device.await_cache()
     device.context.set_offline(True)
@@ -37,11 +37,11 @@ def begin(device, address, **options):
     return page
 
 
-def test_200_readings_and_their_photos_survive_every_fault(site, device, tmp_path):
+def test_200_readings_and_their_photos_survive_every_fault(site, device, tmp_path, viewport):
     inspection, typed = site.open(), [f"{15 + index / 50:.2f}" for index in range(200)]
     port = free_port()
     with serving([*SITEQA, "serve"], tmp_path / "data", port) as (address, server):
-        page = begin(device, address)
+        page = begin(device, address, viewport)
         for number in range(4):
             device.type(*typed[50 * number : 50 * number + 50])
             device.take_photo(camera_picture(number))
@@ -51,7 +51,7 @@ def test_200_readings_and_their_photos_survive_every_fault(site, device, tmp_pat
                 page.reload()
             if number in (1, 3):
                 device.switch_off()
-                page = device.switch_on(address, offline=True)
+                page = device.switch_on(address, viewport=viewport, offline=True)
                 device.open("面层厚度")
         device.says("仅在本机：200 条记录、4 张照片")
         device.says("服务器已有 0 条 · 仅在本机 200 条", "#tally")
@@ -99,9 +99,9 @@ def test_200_readings_and_their_photos_survive_every_fault(site, device, tmp_pat
         assert picture.getpixel((600, 1500)) == pytest.approx((0, 40 * number, 255), abs=8)
 
 
-def test_a_shared_phone_keeps_each_persons_readings(site, address, device):
+def test_a_shared_device_keeps_each_persons_readings(site, address, device, viewport):
     inspection = site.open()
-    page = begin(device, address, viewport=PHONE)
+    page = begin(device, address, viewport)
     device.type("16.1")
     accounts.set_password(site.database, "inspector", PASSWORD)  # which ends the login
     device.context.set_offline(False)
@@ -127,6 +127,7 @@ def test_a_shared_phone_keeps_each_persons_readings(site, address, device):
     device.open("面层厚度")
     device.type("18")
     device.says("服务器已有 3 条 · 仅在本机 0 条", "#tally")
+    device.says("本机还有他人为本检验录入的记录未上传", "#verdict")
     assert "17.77" not in page.content()
     page.locator(".status a").click()
     device.says("没有待上传的记录", "main")
@@ -140,25 +141,24 @@ def test_a_shared_phone_keeps_each_persons_readings(site, address, device):
     ]
 
 
-def test_refused_readings_are_kept_and_hold_nothing_up(site, works, address, device):
-    lot = works.lot(batches=[])
-    frozen, points = works.open("layer-thickness", lot_id=lot), works.open("pull-off-site", {"lot_area_m2": "80"})
+def test_refused_readings_are_kept_and_hold_nothing_up(site, works, address, device, viewport):
+    frozen, points = site.open(), works.open("pull-off-site", {"lot_area_m2": "80"})
     site.cores(frozen, 16, 16, 16, 16, 16)
-    page = begin(device, address)
+    page = begin(device, address, viewport)
     device.type("12")
     device.says("待上传判定", "#verdict")  # not the pass that the server gave without it
     page.goto(f"{address}/tablet/#/i/{points}")
     for load in ("2000", "99000", "2100"):  # 99 kN is no bond strength, which only the server's rule can tell
         device.type(load)
         device.tap("基材内聚破坏")
-    acceptance.reject_lot(site.database, works.supervisor, lot, "返工")
+    signed(site, "inspection-report", frozen)
     device.context.set_offline(False)
     device.says("仅在本机：2 条记录（2 条被拒绝）")
     assert [each.values["load_n"] for each in site.view(points).readings] == ["2000", "2100"]
 
     page.reload()
     page.locator(".status a").click()
-    expect(page.locator(".why")).to_contain_text(["已作出验收结论", "不合理，请核对荷载和面积"])
+    expect(page.locator(".why")).to_contain_text(["已签署为记录", "不合理，请核对荷载和面积"])
     device.is_usable()
     device.open("更正")
     device.box("load_n").fill("1990")
@@ -186,9 +186,9 @@ def test_refused_readings_are_kept_and_hold_nothing_up(site, works, address, dev
     device.says("12 mm", "#late")
 
 
-def test_a_wrong_clock_and_an_update(site, address, device, monkeypatch):
+def test_a_wrong_clock_and_an_update(site, address, device, monkeypatch, viewport):
     inspection = site.open()
-    page = begin(device, address)
+    page = begin(device, address, viewport)
     page.clock.set_system_time(now() - timedelta(days=400))  # as after a flat battery
     device.type("16")
     device.await_disk()
@@ -212,6 +212,36 @@ def test_a_wrong_clock_and_an_update(site, address, device, monkeypatch):
     device.says("有 1 条读数录入时平板时钟不准", "#readings")
 
 
+TEN_AT_ONCE = """async (inspection_id) => {
+  const { owner, csrf, now } = await (await fetch("session")).json(), id = crypto.randomUUID();
+  const send = async (thickness_mm) => {
+    const entries = [{ type: "reading", id, typed_at: now, values: { thickness_mm } }];
+    const body = JSON.stringify({ owner, sent_at: now, inspection_id, entries });
+    const headers = { "Content-Type": "application/json", "X-CSRFToken": csrf };
+    return (await (await fetch("sync", { method: "POST", headers, body })).json()).outcomes[0].status;
+  };
+  return [...(await Promise.all(Array(10).fill("19").map(send))).sort(), await send("20")];
+}"""
+
+
+def test_two_tabs_and_ten_sends_double_nothing(site, address, device, viewport):
+    inspection = site.open()
+    page = begin(device, address, viewport)
+    device.box("thickness_mm").fill("12")
+    second = device.context.new_page()
+    second.goto(page.url)
+    expect(second.locator("[name=thickness_mm]")).to_have_value("12")
+    page.keyboard.press("Enter")
+    expect(second.locator(".status")).to_contain_text("1 条记录")
+    second.locator("[name=thickness_mm]").fill("16")
+    second.keyboard.press("Enter")
+    device.says("仅在本机：2 条记录")
+    device.context.set_offline(False)  # and both tabs send both
+    device.says("已全部上传")
+    assert page.evaluate(TEN_AT_ONCE, inspection) == [*["repeated"] * 9, "stored", "conflict"]
+    assert cores(site, inspection) == ["12", "16", "19"]
+
+
 FILL_THE_DISK = """async () => {
   const { write } = await import("/static/tablet/store.js");
   for (let bytes = 65536, count = 0; bytes >= 16; count++) {
@@ -221,9 +251,9 @@ FILL_THE_DISK = """async () => {
 }"""
 
 
-def test_full_storage_is_said_at_once_and_the_reading_is_still_sent(site, address, device):
+def test_full_storage_is_said_at_once_and_the_reading_is_still_sent(site, address, device, viewport):
     inspection = site.open()
-    page = device.switch_on(address, path="/healthz")
+    page = device.switch_on(address, viewport=viewport, path="/healthz")
     device.context.new_cdp_session(page).send("Storage.overrideQuotaForOrigin", {"origin": address, "quotaSize": 10**6})
     page.goto(f"{address}/tablet/")
     device.log_in()
@@ -239,9 +269,9 @@ def test_full_storage_is_said_at_once_and_the_reading_is_still_sent(site, addres
     assert cores(site, inspection) == ["17"]
 
 
-def test_over_plain_http_the_open_page_still_works(site, address, device):
+def test_over_plain_http_the_open_page_still_works(site, address, device, viewport):
     inspection = site.open()
-    page = device.switch_on(address.replace("127.0.0.1", MADE_UP_HOST), viewport=PHONE)
+    page = device.switch_on(address.replace("127.0.0.1", MADE_UP_HOST), viewport=viewport)
     device.log_in()
     assert page.evaluate("[isSecureContext, 'serviceWorker' in navigator, 'randomUUID' in crypto]") == [False] * 3
     device.says("不能安装到主屏幕，离线时也不能打开或刷新", "#plain-http")

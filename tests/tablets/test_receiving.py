@@ -76,15 +76,28 @@ def test_an_old_good_reading_that_arrives_late_does_not_hide_a_newer_bad_one(sit
     assert site.view(ropes).readings[-1].id == again.id
 
 
+@on_sqlite
+def test_a_late_bad_pull_is_never_passed_over_in_silence(site, works):
+    ropes = works.open("rope-tensioning", member_id=works.member(ROPES))
+    works.fill(ropes)  # typed in the office, from the morning's sheet
+    then = Stamp(now() - HOUR)
+    other_side = SentReading(uuid4(), {"rope": 2, "side": "left", "slipped": True}, then)
+    slack = SentReading(uuid4(), PULL | {"rope": 2, "force_n": 4000}, then)
+    assert send(site, ropes, other_side, slack) == ["invalid", "stored"]
+    inspection = site.view(ropes).inspection
+    assert inspection.verdict == "pass"
+    assert "Force" in inspection.open_nonconformity.found["en"]
+
+
 @pytest.mark.parametrize(
     ("slow_at_contact_h", "slow_at_typing_h", "slow_at_sending_h", "found_ago_h"),
-    [(0, 0, 0, 2), (30, 30, 30, 2), (30, 30, 0, 2), (0, 900, 900, 2), (0, -50, -50, 2), (0, 900, 0, 0)],
+    [(0, 0, 0, 2), (30, 30, 30, 2), (30, 30, 0, 2), (0, 900, 900, 2), (0, -50, -50, 2), (0, 900, 0, 5)],
     ids=["right", "slow", "set before sending", "reset while offline", "ahead", "wrong only in between"],
 )
 def test_a_reading_typed_two_hours_ago(slow_at_contact_h, slow_at_typing_h, slow_at_sending_h, found_ago_h):
     arrived_at = now()
     stamp = Stamp(arrived_at - (2 + slow_at_typing_h) * HOUR, arrived_at - 5 * HOUR, slow_at_contact_h * HOUR)
-    corrected = stamp.corrected(arrived_at, slow_at_sending_h * HOUR)
+    corrected = stamp.earliest(arrived_at, slow_at_sending_h * HOUR)
     assert corrected == arrived_at - found_ago_h * HOUR
     assert stamp.is_wrong(corrected) == bool(slow_at_typing_h)
 

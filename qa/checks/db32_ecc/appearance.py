@@ -8,6 +8,7 @@ from qa.checks.book import Entry, figures, rules, said
 from qa.checks.conditions import LOCATION
 from qa.checks.declaration import Check, refuse_reading
 from qa.checks.fields import Choice, Number, Option, Values
+from qa.checks.guides import Guide
 from qa.checks.result import RowResult
 from qa.checks.standards import DB32_ECC
 from qa.checks.text import COLON, Text, identity, listed
@@ -49,8 +50,16 @@ PART = Choice(
         ),
         Option("other", Text("Elsewhere, and harmless", "其他部位，不影响受力和使用"), ("其他部位",)),
     ),
+    guide=Guide(asked_when=(DEFECT.name, tuple(each.value for each in DEFECTS if each.value != "uncured"))),
 )
-WIDTH = Number("crack_width_mm", Text("Crack width", "裂缝宽度"), "mm", "0.01", "50")
+WIDTH = Number(
+    "crack_width_mm",
+    Text("Crack width", "裂缝宽度"),
+    "mm",
+    "0.01",
+    "50",
+    guide=Guide(asked_when=(DEFECT.name, ("crack",))),
+)
 _KINDS = {True: Text("Serious", "严重缺陷"), False: Text("General", "一般缺陷")}
 
 

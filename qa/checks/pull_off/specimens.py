@@ -82,7 +82,7 @@ SUBSTRATE_SHARE = Number(
     "100",
     zero_allowed=True,
     hint=Text("For a mixed failure", "混合破坏时填写"),
-    guide=Guide(asked_when=("failure", "mixed")),
+    guide=Guide(asked_when=("failure", ("mixed",))),
     headings=(
         "substrate area",
         "substrate failure",
@@ -152,7 +152,7 @@ def guided_columns(
         GROUP: Guide(run=run, run_doubled_by=RETEST_OF.name),
         LOAD: Guide(low=least_mpa, times=(AREA.name, USUAL_AREA_MM2), unless=sized),
         FAILURE: Guide(pictured=True, options=("substrate", "mixed", "dolly")),
-        SUBSTRATE_SHARE: Guide(low=normal_share_pct, asked_when=(FAILURE.name, "mixed")),
+        SUBSTRATE_SHARE: Guide(low=normal_share_pct, asked_when=(FAILURE.name, ("mixed",))),
     }
     return {column.name: replace(column, guide=guide) for column, guide in guides.items()}
 

@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import parse_values
+from qa.checks.result import Result, Verdict
 from qa.checks.text import Text
 from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
@@ -69,19 +70,35 @@ def append_readings(
         reading.recorded_at = now()  # before the nonconformity that it may open
         if reading.replaces_id is None:
             reading.position, reading.instrument_id = number, inspection.instrument_id
-            reading.taken_on = _day_taken(inspection, reading)
+            reading.taken_on = reading.taken_on or _day_taken(inspection, reading)
             if by_time_taken and readings and time_taken(readings[-1]) > time_taken(reading):
                 earlier = (each.position for each in reversed(readings) if time_taken(each) <= time_taken(reading))
                 reading.position = next(earlier, 0)
         else:
             reading.device_time = next(each.device_time for each in stored if each.id == reading.replaces_id)
         insort(readings, reading, key=judging_order)
+    if by_time_taken and readings != (as_arrived := [*stored, *new]):
+        judge(inspection, as_arrived, new)  # of two that contradict each other, the newcomer is refused
     result = judge(inspection, readings, new)
+    if by_time_taken:
+        _register_overridden(session, inspection, result, readings, new)
     store_verdict(session, inspection, result, has_new_fault=not {*new}.isdisjoint(faulty(result, readings)))
     inspection.has_readings = bool(counted(readings))
     session.add_all(new)
     if inspection.instrument_id:
         update_holds(session, [inspection])
+
+
+def _register_overridden(
+    session: Session, inspection: Inspection, result: Result, readings: Sequence[Reading], new: Sequence[Reading]
+) -> None:
+    """A bad pull that was read again before it arrived opens its nonconformity, just as it would have at the time."""
+    judged, fresh = counted(readings), set(new)
+    for index, row in result.rows.items():
+        if row.mark == "unused" and judged[index] in fresh:
+            alone = judge(inspection, [judged[index]])
+            if alone.verdict is Verdict.FAIL and faulty(alone, [judged[index]]):
+                store_verdict(session, inspection, alone, has_new_fault=True)
 
 
 def judging_order(reading: Reading) -> tuple[int, datetime, int]:

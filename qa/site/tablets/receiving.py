@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Literal
 from uuid import UUID
 
@@ -21,7 +21,7 @@ from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.inspections.judging import all_readings, counted, load_unfrozen
 from qa.site.inspections.opening import start_inspection
-from qa.site.inspections.readings import ID_TAKEN, append_readings, judging_order, same_values, time_taken
+from qa.site.inspections.readings import ID_TAKEN, append_readings, same_values, time_taken
 from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
 from qa.site.inspections.voiding import void_reading
 from qa.site.tables import now
@@ -93,7 +93,7 @@ def _store(
 ) -> dict[UUID, Outcome]:
     """Returns those that were refused."""
     session, stored = act.session, all_readings(act.session, inspection)
-    new = _timed(fresh, stored, behind)
+    new = _timed(fresh, stored, behind, inspection.project.today())
     try:
         load_unfrozen(act, user, inspection.id)
     except ConflictError as error:
@@ -105,7 +105,7 @@ def _store(
             append_readings(session, user, inspection, stored, list(new.values()), by_time_taken=True)
             break
         except InputError as error:  # it contradicts itself, or another reading
-            bad = counted(sorted([*stored, *new.values()], key=judging_order))[(error.row or 0) - 1]
+            bad = counted([*stored, *new.values()])[(error.row or 0) - 1]
             refused[new.pop(bad.id).id] = Outcome.of_bad_input(error)
     session.flush()
     session.add_all(
@@ -116,15 +116,19 @@ def _store(
     return refused
 
 
-def _timed(sent: Sequence[SentReading], stored: Sequence[Reading], behind: timedelta) -> dict[UUID, Reading]:
+def _timed(
+    sent: Sequence[SentReading], stored: Sequence[Reading], behind: timedelta, today: date
+) -> dict[UUID, Reading]:
     arrived_at, times = now(), {each.id: time_taken(each) for each in stored}
     readings: dict[UUID, Reading] = {}
     previous_id = None
     for each in sent:
-        taken_at = each.stamp.corrected(arrived_at, behind) if each.stamp else arrived_at
+        taken_at = each.stamp.earliest(arrived_at, behind) if each.stamp else arrived_at
         earlier = [times[other] + _INSTANT for other in (each.after_id, previous_id) if other and other in times]
         times[each.id], previous_id = max([taken_at, *earlier]), each.id
         readings[each.id] = Reading(id=each.id, values=dict(each.values), device_time=times[each.id])
+        if each.stamp and not each.stamp.corrected(arrived_at, behind):
+            readings[each.id].taken_on = today  # the last possible, which its calibration must reach
     return readings
 
 

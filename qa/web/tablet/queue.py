@@ -109,7 +109,7 @@ class Intake:
         if kind == "start":
             parts = (entry[name] for name in ("id", "project_id", "kind", "params", "details", "links"))
             start_id, project_id, check, params, details, links = parts
-            started_at = _stamp(entry).corrected(now(), self.behind)
+            started_at = _stamp(entry).earliest(now(), self.behind)
             self.inspection_id = receiving.receive_start(
                 database(), user(), start_id, project_id, check, params, details, links, started_at
             )

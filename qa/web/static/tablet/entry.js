@@ -4,32 +4,35 @@ import { ask, badge, button, fill, h, onSite, said, scratch, sign, t } from "./d
 import { createForm } from "./form.js";
 import { nextName, suggestion } from "./naming.js";
 import { queuedThumbnail, serverThumbnail, takePhoto } from "./photos.js";
-import { layoutOf, leadWarning, remedyFor, sideOf } from "./ropes.js";
-import { verdictOf, whereabouts } from "./standing.js";
-import { about, enqueue, newId, rowsOf, sheetOf, standingRows, state } from "./state.js";
+import { layoutOf, leadWarning, nextRope, remedyFor, ropeToReadAgain, sideOf, wasRead } from "./ropes.js";
+import { draftOf, verdictOf, whereabouts } from "./standing.js";
+import { about, draftKey, enqueue, newId, rowsOf, sheetOf, standingRows, state } from "./state.js";
 import { refresh, syncWithin } from "./sync.js";
 import { summaryInBoth, summaryOf, warningsOf } from "./values.js";
 
 const ROWS_AT_FIRST = 30;
+/** Until then the first sync may still rename the next point. Later, a pull may be under way. */
+const SETTLING_MS = 4000;
 
 export function entryPage(target) {
   const head = h("div"), layout = h("div.layout"), advice = h("div", { role: "status" }), formPlace = h("div"), last = h("div", { role: "status" }), list = h("section");
-  const caption = h("div.caption"), card = h("section.card.entry", { hidden: true }, caption, layout, formPlace, advice);
+  const caption = h("div.caption"), ropes = h("div.ropes", { tabindex: "-1" }, layout, advice), card = h("section.card.entry", { hidden: true }, caption, ropes, formPlace);
   const sheet = () => sheetOf(target), earlier = () => standingRows(sheet()).map((row) => row.values);
   const ropeField = () => sheet().columns.find((field) => field.guide?.layout);
-  const draftKey = () => `siteqa.draft.${state.owner}.${sheet().start_id ?? sheet().id}`;
+  const openedAt = performance.now();
   let form, builtFor, suggestedFor, draftId = newId(), isTouched = false, savedId, rowsShown = ROWS_AT_FIRST;
   refresh(target.inspection_id);
 
   function build() {
-    const draft = form ? isTouched && { id: draftId, values: form.values() } : scratch.get(draftKey());
-    const hadFocus = !form || form.element.contains(document.activeElement);
-    form = createForm(sheet().columns, { saveLabel: t("Save", "保存"), onSave: save, onInput, isReading: true });
+    const draft = !form && draftOf(sheet()), kept = form?.values(), hadFocus = !form || form.element.contains(document.activeElement);
+    builtFor = JSON.stringify(sheet().columns);
+    form = createForm(sheet().columns, { saveLabel: t("Save", "保存"), onSave: save, onInput, onAwait, isReading: true });
     formPlace.replaceChildren(form.element);
-    // A draft that was saved just before the page closed must not come back as a second reading.
-    isTouched = Boolean(draft) && !rowsOf(sheet()).some((row) => row.id === draft.id);
-    if (isTouched) draftId = draft.id;
-    form.reset(isTouched ? draft.values : suggestion(sheet().columns, earlier()));
+    form.reset(draft ? draft.values : kept ?? suggestion(sheet().columns, earlier()));
+    if (draft) {
+      [draftId, isTouched] = [draft.id, true];
+      form.say(t("This reading was typed earlier, and is not saved yet.", "这条读数是此前输入的，尚未保存。"));
+    }
     if (hadFocus) requestAnimationFrame(() => form.element.contains(document.activeElement) || form.focus());
   }
 
@@ -37,19 +40,31 @@ export function entryPage(target) {
     isTouched = true;
     if (field.name === "group") form.patch(nextName(sheet().columns, earlier(), form.values()));
     if (field.guide?.layout) form.patch(sideOf(field, earlier(), form.values()[field.name] ?? ""));
-    scratch.set(draftKey(), { id: draftId, values: form.values() });
+    scratch.set(draftKey(sheet()), form.hasMeasurement() ? { id: draftId, values: form.values() } : null);
+    showGuidance();
+  }
+
+  /** The focus stays out of the rope's box, where a gauge's next value would become a name. */
+  function onAwait(field) {
+    if (field.guide?.layout) ropes.focus();
+    return Boolean(field.guide?.layout);
+  }
+
+  function suggest() {
+    isTouched = false;
+    form.reset(suggestion(sheet().columns, earlier()));
     showGuidance();
   }
 
   function save(values) {
-    const { columns } = sheet(), key = draftKey(), id = (savedId = draftId);
-    const content = { type: "reading", id, ...about(sheet()), values, summary: summaryInBoth(columns, values), after_id: rowsOf(sheet()).at(-1)?.id };
+    const { columns } = sheet(), key = draftKey(sheet()), rows = rowsOf(sheet());
+    const id = (savedId = rows.some((row) => row.id === draftId) ? newId() : draftId); // another tab may have saved this draft
+    const content = { type: "reading", id, ...about(sheet()), values, summary: summaryInBoth(columns, values), after_id: rows.at(-1)?.id };
+    const savedDraftId = draftId;
     draftId = newId();
-    isTouched = false;
-    enqueue(content).written.then((isWritten) => isWritten && scratch.get(key)?.id === id && scratch.set(key, null));
-    form.reset(suggestion(columns, earlier()));
+    enqueue(content).written.then((isWritten) => isWritten && scratch.get(key)?.id === savedDraftId && scratch.set(key, null));
+    suggest();
     form.focus();
-    showGuidance();
     if (warningsOf(columns, values).length) navigator.vibrate?.([120, 60, 120]);
     syncWithin();
   }
@@ -57,14 +72,18 @@ export function entryPage(target) {
   function pickRope(name) {
     form.patch({ [ropeField().name]: name });
     onInput(ropeField());
-    form.focus();
+    form.resume(ropeField().name);
   }
 
   function showGuidance() {
-    const field = ropeField(), values = form.values(), { columns } = sheet();
-    const lead = field && leadWarning(field, earlier(), values), remedy = remedyFor(columns, values);
-    fill(layout, field && layoutOf(field, columns, earlier(), values, pickRope));
-    fill(advice, lead && h("p.problem", lead), remedy && h("p.notice.retest", h("b", remedy)));
+    const field = ropeField(), values = form.values(), { columns } = sheet(), readings = earlier();
+    const name = field && values[field.name], again = field && !name && ropeToReadAgain(columns, readings), next = again && nextRope(field, readings)[field.name];
+    const lead = field && leadWarning(field, readings, values), remedy = remedyFor(columns, values);
+    fill(layout, field && layoutOf(field, columns, readings, values, pickRope));
+    fill(advice, lead && h("p.problem", lead), remedy && h("p.notice.retest", h("b", remedy)),
+      again && h("div.banner.fail", h("p", [t(`Rope ${again} is out`, `${again} 号绳不符合`), remedyFor(columns, readings.at(-1))].filter(Boolean).join(t(": ", "，"))),
+        button("", t(`Read ${again} again`, `重测 ${again} 号`), () => pickRope(again)), next && button("", t(`Go on to ${next}`, `继续 ${next} 号`), () => pickRope(next))),
+      name && wasRead(field, readings, name) && h("p.notice", t(`Rope ${name} has a reading. This one will replace it.`, `${name} 号绳已有读数，本次为重测，以本次为准。`)));
   }
 
   async function askToVoid(row) {
@@ -75,17 +94,18 @@ export function entryPage(target) {
       box: { label: t("Reason", "原因") },
       yes: t("Void it", "确认作废"),
     });
-    if (reason) enqueue({ type: "void", ...about(sheet()), reading_id: row.id, reason, summary });
+    if (!reason) return;
+    enqueue({ type: "void", ...about(sheet()), reading_id: row.id, reason, summary });
+    if (!isTouched) suggest();
     syncWithin();
   }
 
   const photoButton = (row, label) => button("", t("Photo", "拍照"), () => takePhoto(sheet(), row.id, summaryInBoth(sheet().columns, row.values), form.focus), { "aria-label": label });
 
   function lastSaved(row) {
-    const { columns } = sheet(), warnings = warningsOf(columns, row.values), remedy = remedyFor(columns, row.values), rope = ropeField();
+    const { columns } = sheet(), warnings = warningsOf(columns, row.values);
     return h(`div.last.${warnings.length ? "fail" : ""}`, { "data-id": row.id },
-      h("div", h("p", t("Saved: ", "已记录："), h("b", summaryOf(columns, row.values))), warnings.map((each) => h("p.why", sign("fail"), each)), remedy && h("p", h("b", remedy))),
-      rope && warnings.length > 0 && button("", t("Read it again", "重测这根"), () => pickRope(row.values[rope.name])),
+      h("div", h("p", t("Saved: ", "已记录："), h("b", summaryOf(columns, row.values))), warnings.map((each) => h("p.why", sign("fail"), each))),
       photoButton(row, t("Photo for the last reading", "为上一条读数拍照")));
   }
 
@@ -117,8 +137,9 @@ export function entryPage(target) {
     const rows = rowsOf(current), onlyHere = rows.filter((row) => row.entry).length, { tone, label, reasons } = verdictOf(current);
     const saved = rows.find((row) => row.id === savedId && !row.void), named = rows.map((row) => row.id + row.void).join();
     card.hidden = Boolean(current.is_frozen);
-    if (builtFor !== (builtFor = JSON.stringify(current.columns))) build();
-    else if (!isTouched && suggestedFor !== named) form.reset(suggestion(current.columns, earlier()));
+    // The form never changes under the inspector's hand.
+    if (!isTouched && builtFor !== JSON.stringify(current.columns)) build();
+    if (!isTouched && suggestedFor !== named && performance.now() - openedAt < SETTLING_MS) suggest();
     suggestedFor = named;
     fill(head,
       h("div.heading", h("div", h("h1", said(current.title)), h("p.quiet", [said(current.subject), current.reference ?? t("Started on this tablet", "本机新建")].filter(Boolean).join(" · "))),
@@ -129,7 +150,7 @@ export function entryPage(target) {
     const isOut = saved && warningsOf(current.columns, saved.values).length > 0;
     fill(caption, h("h2", t(`Reading ${rows.length + 1}`, `第 ${rows.length + 1} 条`)),
       saved && h(`p.${isOut ? "why" : "quiet"}`, { "aria-hidden": "true" }, isOut && sign("fail"),
-        h("span", t("Last: ", "上一条："), [remedyFor(current.columns, saved.values), summaryOf(current.columns, saved.values)].filter(Boolean).join(" · "))));
+        h("span", t("Last: ", "上一条："), summaryOf(current.columns, saved.values))));
     showGuidance();
     fill(last, saved && lastSaved(saved));
     fill(list, rows.length > 0 && [

@@ -6,14 +6,16 @@ import { bandOf, faultOf, isAsked, isBlank, isNeeded, warningOf } from "./values
 
 /** Keys that follow each other faster than this come from a gauge. */
 const GAUGE_MS = 35;
+/** The second tap of a double tap would land on the next reading's form. */
+const DOUBLE_TAP_MS = 600;
 const isTextBox = (element) => element.matches("textarea, select, input:not([type=checkbox], [type=file])");
 
-export function createForm(fields, { saveLabel, onSave, onInput = () => {}, isReading = false }) {
+export function createForm(fields, { saveLabel, onSave, onInput = () => {}, onAwait = () => false, isReading = false }) {
   const controls = fields.map(controlFor), folded = controls.filter((each) => each.field.secondary);
   const numbers = controls.filter(({ field }) => field.widget === "number" && !field.secondary && !field.guide?.asked_when);
   if (isReading && numbers.length === 1) numbers[0].element.classList.add("alone");
   const faults = new Map();
-  let awaited = null, lastKey = { key: "", at: -Infinity };
+  let awaited = null, savedAt = -Infinity, lastKey = { key: "", at: -Infinity };
 
   const more = folded.length > 0 && h("details",
     h("summary", t("More", "更多"), h("span.quiet", folded.slice(0, 3).map((each) => said(each.field.label)).join(t(", ", "、")), folded.length > 3 && "…")),
@@ -43,7 +45,7 @@ export function createForm(fields, { saveLabel, onSave, onInput = () => {}, isRe
     awaited = control;
     if (control.field.secondary) more.open = true;
     show();
-    control.focus();
+    if (!onAwait(control.field)) control.focus();
   }
 
   function refuse(control, fault) {
@@ -71,7 +73,9 @@ export function createForm(fields, { saveLabel, onSave, onInput = () => {}, isRe
     }
     const isEmpty = fields.some((field) => field.measured) && !fields.some((field) => field.measured && typed[field.name]);
     say(isEmpty && t("Enter at least one measurement.", "至少需填写一项检验数据。"));
-    if (!isEmpty) onSave(typed);
+    if (isEmpty) return;
+    savedAt = performance.now();
+    onSave(typed);
   }
 
   function say(text) {
@@ -81,7 +85,7 @@ export function createForm(fields, { saveLabel, onSave, onInput = () => {}, isRe
 
   function focus() {
     const first = unfilled().find((each) => each.field.widget === "number") ?? unfilled()[0];
-    (unfilled().find((each) => each.field.widget === "text" && controls.indexOf(each) < controls.indexOf(first)) ?? first)?.focus();
+    (unfilled().find((each) => each.field.widget === "text" && !each.field.guide?.layout && controls.indexOf(each) < controls.indexOf(first)) ?? first)?.focus();
   }
 
   function onKey(event) {
@@ -93,6 +97,8 @@ export function createForm(fields, { saveLabel, onSave, onInput = () => {}, isRe
       event.preventDefault();
       const isEcho = event.repeat || (isFromGauge && ["Enter", "Tab"].includes(previous.key)); // some end with CR and LF
       if (!isEcho && !(isBlank(control.get()) && isNeeded(control.field, values()) && isReading)) advance(control);
+    } else if (isReading && event.key === "Enter" && isFromGauge) {
+      event.preventDefault(); // or it would press whichever button was tapped last
     } else if (isReading && /^[\d.+-]$/.test(event.key) && !isTextBox(event.target)) {
       // A gauge types wherever the last tap left the focus.
       const empty = unfilled().find((each) => each.field.widget === "number");
@@ -109,14 +115,22 @@ export function createForm(fields, { saveLabel, onSave, onInput = () => {}, isRe
   element.append(h("button", { hidden: true }));
   element.addEventListener("input", (event) => {
     if (lastKey.key.length > 1) lastKey.key = ""; // text that came without keys: the next Enter is no echo
+    savedAt = -Infinity;
     faults.delete(holding(event.target));
     onInput(holding(event.target).field);
     show();
   });
+  element.addEventListener("click", (event) => {
+    if (event.target.closest(".option, .save") && performance.now() - savedAt < DOUBLE_TAP_MS) {
+      event.stopPropagation();
+      focus();
+    }
+  }, { capture: true });
   element.addEventListener("siteqa:chosen", (event) => {
     const control = holding(event.target);
     if (!isReading || !control.get()) return;
-    if (control === awaited) advance(control);
+    // Some keypads have no Enter, so a picture finishes a reading whose figures are typed.
+    if (control === awaited || (control.field.guide?.pictured && numbers.every((each) => each.get()))) advance(control);
     else if (!control.field.measured) focus();
   });
   // The keypad stays up while Save is tapped.
@@ -124,6 +138,13 @@ export function createForm(fields, { saveLabel, onSave, onInput = () => {}, isRe
 
   return {
     element, values, focus, onKey, say,
+    hasMeasurement: () => controls.some((each) => isMeasurement(each) && each.get()),
+    /** After this field was filled in from outside the form. */
+    resume(name) {
+      faults.delete(named(name));
+      if (awaited === named(name)) advance(awaited);
+      else focus();
+    },
     /** Sets these, and leaves the others. */
     patch(typed) {
       for (const [name, value] of Object.entries(typed)) named(name)?.set(value ?? "");

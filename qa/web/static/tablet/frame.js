@@ -11,6 +11,7 @@ async function logOut() {
   const waiting = unsent(mine()).length;
   const cautions = [
     waiting > 0 && t(`${waiting} entries are not sent yet. They stay on this tablet, and go when you next log in here.`, `还有 ${waiting} 条记录未上传。它们会保留在本机，待您下次在本机登录后上传。`),
+    countOnlyInMemory() > 0 && t("Storage is full, so some are lost if this page is closed.", "本机存储已满，关闭本页会丢失其中一部分。"),
     state.link !== "online" && t("Nobody can log in until there is a connection.", "恢复网络之前，任何人都无法登录。"),
   ].filter(Boolean);
   if (cautions.length && !(await ask({ title: t("Log out?", "退出登录？"), text: cautions.join(" "), yes: t("Log out", "确认退出") }))) return;
@@ -63,7 +64,7 @@ export function banners(isHome) {
   return [
     state.storage === "failed" && banner("fail", "storage", storageBanner()),
     state.storage === "low" && banner("retest", "storage", t("This tablet's storage is nearly full. Make room, or connect to send the photos.", "本机存储空间即将用完，请清理空间或联网上传照片。")),
-    state.owner && state.link === "login" && banner("retest", "login", t("Your login has ended. You can go on: everything is kept here, and is sent once you log in again.", "登录已失效。可以继续录入，记录都保存在本机，重新登录后自动上传。"), loginLink()),
+    state.owner && state.link === "login" && banner("retest", "login", t("Your login has ended. You can go on: what you enter is sent once you log in again.", "登录已失效。可以继续录入，重新登录后自动上传。"), loginLink()),
     state.account.is_clock_wrong && banner("retest", "clock", clockBanner()),
     !isSecureContext && banner("retest", "plain-http", t("Without HTTPS, this app cannot be installed, or opened or reloaded offline. Entry and sending work while the page stays open.", "当前不是 HTTPS 连接：不能安装到主屏幕，离线时也不能打开或刷新。保持本页打开，仍可录入并自动上传。"),
       isHome && h("a.button", { href: "setup" }, t("Set up", "如何设置"))),

@@ -73,5 +73,10 @@ addEventListener("hashchange", route);
 addEventListener("siteqa:language", route);
 addEventListener("keydown", (event) => page.onKey?.(event));
 addEventListener("beforeunload", (event) => hasUnwritten() && event.preventDefault());
+// What is only in this page's memory would go with the page, and an iPad does not ask first.
+addEventListener("click", ({ target }) => {
+  const link = target.closest("a[href]");
+  if (link && hasUnwritten() && !link.getAttribute("href").startsWith("#")) link.target = "_blank";
+});
 keepInSync();
 if (navigator.serviceWorker) keepForOffline();

@@ -1,6 +1,6 @@
 // What need not be typed: the group and the like, and the name of the next point.
 
-import { nextRope } from "./ropes.js";
+import { nextRope, ropeToReadAgain } from "./ropes.js";
 import { identity, isBlank, isExcused } from "./values.js";
 
 function nextLabel(used) {
@@ -37,6 +37,6 @@ const siblings = (earlier, values) => earlier.filter((each) => identity(each.gro
 /** Within the group that these values name. */
 export function nextName(fields, earlier, values) {
   const counted = fields.find((field) => field.counts_up);
-  if (counted?.guide?.layout) return nextRope(counted, earlier);
+  if (counted?.guide?.layout) return ropeToReadAgain(fields, earlier) ? {} : nextRope(counted, earlier);
   return counted ? { [counted.name]: nextLabel(namesIn(siblings(earlier, values), counted.name)) } : {};
 }

@@ -1,11 +1,12 @@
 // Taking a photo: upright, shrunk, and with nothing of the camera's metadata.
 
 import { ask, h, onSite, t } from "./dom.js";
-import { about, enqueue, photoOf } from "./state.js";
+import { about, changed, enqueue, photoOf } from "./state.js";
 import { syncWithin } from "./sync.js";
 
 const LONGEST_SIDE_PX = 1600;
 const QUALITY = 0.82;
+/** By entry: null while it is being read. */
 const previews = new Map();
 // One for the page, so that redrawing a list while the camera is open loses nothing.
 const chooser = h("input", { type: "file", accept: "image/*", capture: "environment", hidden: true });
@@ -46,10 +47,11 @@ export function takePhoto(sheet, readingId, summary, afterwards) {
 }
 
 export function queuedThumbnail(entry) {
-  if (!previews.has(entry.id)) previews.set(entry.id, photoOf(entry.id).then((bytes) => URL.createObjectURL(new Blob([bytes], { type: "image/jpeg" }))));
-  const image = h("img.thumb.local", { alt: t("Photo, only on this tablet", "照片，仅在本机") });
-  previews.get(entry.id).then((url) => { image.src = url; }, () => {});
-  return image;
+  if (!previews.has(entry.id)) {
+    previews.set(entry.id, null);
+    photoOf(entry.id).then((bytes) => previews.set(entry.id, URL.createObjectURL(new Blob([bytes], { type: "image/jpeg" })))).then(() => changed(), () => {});
+  }
+  return h("img.thumb.local", { src: previews.get(entry.id), alt: t("Photo, only on this tablet", "照片，仅在本机") });
 }
 
 export const serverThumbnail = (id, isOnline) => (isOnline

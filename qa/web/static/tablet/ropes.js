@@ -40,6 +40,12 @@ export function nextRope(field, readings) {
   return { [field.name]: nameOf(slot, ropes), ...sideOf(field, readings, nameOf(slot, ropes)) };
 }
 
+/** Only the inspector knows whether the next pull is this one again, after a shim, or the next rope. */
+export function ropeToReadAgain(fields, readings) {
+  const field = fields.find((each) => each.guide?.layout), last = readings.at(-1);
+  return field && last && warningsOf(fields, last).length ? String(last[field.name]) : null;
+}
+
 /** Of the server's remedies, the one in whose bounds the reading lies most centrally. */
 export function remedyFor(fields, values) {
   const remedies = fields.find((field) => field.guide?.layout)?.guide.layout.remedies ?? [];
@@ -59,17 +65,21 @@ export function leadWarning(field, readings, values) {
     ? t(`This side would lead by more than ${most_lead} ropes. Tension the other side first.`, `该侧将多出 ${most_lead} 根以上，请先张拉另一侧。`) : "";
 }
 
+export const wasRead = (field, readings, name) => tensioned(field, readings).some((rope) => identity(rope.name) === identity(name ?? ""));
+
 export function layoutOf(field, fields, readings, values, pick) {
   const { count, side_column } = field.guide.layout, ropes = tensioned(field, readings), current = slotOf(values[field.name] ?? "");
   const done = (side) => ropes.filter((rope) => rope.side === side).length;
   const first = Math.max(1, Math.min((current || 1) - MOST_DRAWN / 2, count - MOST_DRAWN + 1));
   const slots = Array.from({ length: Math.min(count, MOST_DRAWN) }, (_, index) => first + index);
+  const hasBands = fields.some((each) => each.guide?.low != null);
   const draw = (slot) => {
     const rope = ropes.find((each) => each.slot === slot), name = nameOf(slot, ropes);
     const isOut = rope && (rope.hasSlipped || warningsOf(fields, rope.values).length > 0);
+    const tone = isOut ? "fail" : rope && (hasBands ? "pass" : "incomplete");
     const status = isOut ? t("out of tolerance", "不符合") : rope ? t("tensioned", "已张拉") : t("not yet", "未张拉");
     const attributes = { type: "button", "aria-label": t(`Rope ${name}, ${status}`, `${name} 号绳，${status}`), "aria-current": slot === current && "true" };
-    return h(`button.rope.${isOut ? "fail" : rope ? "pass" : ""}`, { ...attributes, onclick: () => pick(name) }, h("i", rope && sign(isOut ? "fail" : "pass")), name);
+    return h(`button.rope.${tone ?? ""}`, { ...attributes, onclick: () => pick(name) }, h("i", tone && sign(tone)), name);
   };
   const half = (side, label) => {
     const own = slots.filter((slot) => sideOfSlot(slot, count) === side), isNext = values[side_column] === side;

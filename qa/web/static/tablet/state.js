@@ -1,9 +1,12 @@
 // What the tablet knows: whose it is now, the server's inspections ("sheets"), and the queue of what it has not got.
 
 import { read, write } from "./store.js";
+import { warningsOf } from "./values.js";
 
 const OWNER_COOKIE = "siteqa_owner";
 const LEFT_OFFLINE = "out";
+/** Longer than any request may take. */
+const CROSSING_MS = 150_000;
 const NEARLY_FULL_BYTES = 20e6;
 
 export const state = {
@@ -59,7 +62,7 @@ export async function load() {
     const entries = [...queue, ...[...unwritten.values()].map((each) => each.entry)];
     state.queue = new Map(entries.filter((each) => !settled.has(each.id)).map((each) => [each.id, each]));
     if (owner === state.owner) state.account = { ...account, ...state.account };
-    sheets.forEach(noteSheet);
+    sheets.forEach((sheet) => noteSheet(sheet, Infinity));
   } catch {
     state.storage = "failed";
   }
@@ -122,16 +125,21 @@ export async function photoOf(id) {
 
 const sheetKey = (sheet) => [sheet.owner, sheet.id];
 
-/** Replies can cross, and an older one would hide a reading, which would then be typed twice. */
-function noteSheet(sheet) {
-  const isNews = sheet.owner === state.owner && !(state.sheets.get(sheet.id)?.as_of > sheet.as_of);
+/**
+ * Two tabs' replies can cross, and the older would hide a reading, which would then be typed twice.
+ * One that seems older by more than `doubt_ms` comes from a server whose clock was set back.
+ */
+function noteSheet(sheet, doubt_ms) {
+  const olderBy_ms = state.sheets.get(sheet.id)?.as_of - sheet.as_of;
+  const isNews = sheet.owner === state.owner && !(olderBy_ms > 0 && olderBy_ms < doubt_ms);
   if (isNews) state.sheets.set(sheet.id, sheet);
   return isNews;
 }
 
 /** The entries leave the queue in the transaction that brings the sheet with them in it. */
 export async function settle(owner, ids, servers) {
-  const sheet = servers && { ...servers, owner }, isNews = sheet && noteSheet(sheet);
+  const isHeld = (id) => state.sheets.get(servers.id)?.readings.some((reading) => reading.id === id);
+  const sheet = servers && { ...servers, owner }, isNews = sheet && noteSheet(sheet, ids.every(isHeld) ? CROSSING_MS : 0);
   for (const id of ids) {
     settled.add(id);
     unwritten.delete(id);
@@ -154,9 +162,9 @@ export async function keepWork({ owner, sheets, ...work }) {
   if (owner !== state.owner) return;
   const listed = new Set(sheets.map((sheet) => sheet.id));
   for (const [id, sheet] of state.sheets) {
-    if (!listed.has(id) && sheet.as_of <= work.as_of && !entriesOf(sheet).length) state.sheets.delete(id);
+    if (!listed.has(id) && !entriesOf(sheet).length) state.sheets.delete(id);
   }
-  sheets.forEach((sheet) => noteSheet({ ...sheet, owner }));
+  sheets.forEach((sheet) => noteSheet({ ...sheet, owner }, CROSSING_MS));
   const account = Object.assign(state.account, { work }), kept = [...state.sheets.values()];
   changed();
   await keep((stores) => {
@@ -174,8 +182,10 @@ export function sheetOf({ inspection_id, start_id }) {
   return servers || (start?.owner === state.owner ? { ...start.sheet, start_id, readings: [] } : undefined);
 }
 
-export const entriesOf = (sheet) => mine().filter(
-  (entry) => (sheet.id && entry.inspection_id === sheet.id) || (sheet.start_id && entry.start_id === sheet.start_id));
+export const isFor = (sheet) => (entry) => (sheet.id && entry.inspection_id === sheet.id) || (sheet.start_id && entry.start_id === sheet.start_id);
+export const entriesOf = (sheet) => mine().filter(isFor(sheet));
+/** Where the reading that is being typed is kept. */
+export const draftKey = (sheet) => `siteqa.draft.${state.owner}.${sheet.start_id ?? sheet.id}`;
 
 /** What an entry carries so that it can be sent, and shown even if its sheet is gone. */
 export const about = (sheet) => ({ inspection_id: sheet.id, start_id: sheet.start_id, title: sheet.title, subject: sheet.subject });
@@ -192,5 +202,6 @@ export function rowsOf(sheet) {
   return [...rows.values()];
 }
 
-/** Those that were measured, as far as the tablet can tell. */
-export const standingRows = (sheet) => rowsOf(sheet).filter((row) => !row.void && !row.entry?.is_set_aside);
+/** Those that count, or will. A bad one counts until a supervisor has approved its voiding. */
+export const standingRows = (sheet) => rowsOf(sheet).filter((row) => row.void !== "done" && !row.entry?.refusal && (row.void !== "queued" || isOut(sheet, row)));
+const isOut = (sheet, row) => warningsOf(sheet.columns, row.values).length > 0;

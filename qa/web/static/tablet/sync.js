@@ -59,7 +59,10 @@ async function send(entries) {
   }
   if (reply.outcomes?.length !== entries.length) throw new LinkError("trouble");
   const isTaken = (_, index) => ["stored", "repeated"].includes(reply.outcomes[index].status);
+  // A photo goes by the server's id, which it must know even if the sheet is gone by then.
+  const photos = reply.sheet ? mine().filter((entry) => entry.type === "photo" && !entry.inspection_id && entry.start_id === start_id) : [];
   await Promise.all([
+    ...photos.filter((photo) => photo.id !== first.id).map((photo) => put({ ...photo, inspection_id: reply.sheet.id })),
     settle(owner, entries.filter(isTaken).map((entry) => entry.id), reply.sheet),
     ...entries.map((entry, index) => isTaken(entry, index) || !state.queue.has(entry.id) || put({ ...entry, refusal: reply.outcomes[index] })),
   ]);

@@ -22,7 +22,7 @@ export function numberOf(field, typed) {
   return exact(digits * factor);
 }
 
-export const isAsked = (field, values) => !field.guide?.asked_when || values[field.guide.asked_when[0]] === field.guide.asked_when[1];
+export const isAsked = (field, values) => !field.guide?.asked_when || field.guide.asked_when[1].includes(values[field.guide.asked_when[0]]);
 
 export function isExcused(field, values) {
   const [name, value] = field.excused_by ?? [];
