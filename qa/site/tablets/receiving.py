@@ -19,7 +19,7 @@ from qa.site.accounts import User
 from qa.site.audit import Action, action
 from qa.site.database import Database
 from qa.site.errors import ConflictError
-from qa.site.inspections.judging import all_readings, counted, load_unfrozen
+from qa.site.inspections.judging import all_readings, counted, hold_if_overtaken, load_unfrozen
 from qa.site.inspections.opening import start_inspection
 from qa.site.inspections.readings import ID_TAKEN, append_readings, same_values, time_taken
 from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
@@ -98,6 +98,7 @@ def _store(
         load_unfrozen(act, user, inspection.id)
     except ConflictError as error:
         _keep_late(session, user, inspection, list(new.values()))
+        hold_if_overtaken(session, inspection)
         return dict.fromkeys(new, Outcome("frozen", error.message))
     refused = {}
     while new:

@@ -11,6 +11,7 @@ from qa.checks.text import Text
 from qa.site.access import load_to_view
 from qa.site.accounts import User
 from qa.site.database import Database
+from qa.site.inspections.judging import late_readings
 from qa.site.inspections.tables import Inspection, Reading
 from qa.site.tablets.photos import photo_ids
 from qa.site.tablets.tables import LateReading, WrongClock
@@ -26,14 +27,8 @@ class TabletRemarks:
 def view_remarks(database: Database, user: User, inspection_id: int) -> TabletRemarks:
     with database.read() as session:
         inspection, _ = load_to_view(session, user, Inspection, inspection_id)
-        # One that was sent again after a correction had begun is an ordinary reading now.
-        is_stored = select(Reading.id).where(Reading.id == LateReading.id).exists()
-        late = select(LateReading).filter_by(inspection_id=inspection_id).where(~is_stored)
-        return TabletRemarks(
-            photo_ids(session, [inspection_id]),
-            clock_notes(session, inspection),
-            session.scalars(late.order_by(LateReading.taken_at)).all(),
-        )
+        photos = photo_ids(session, [inspection_id])
+        return TabletRemarks(photos, clock_notes(session, inspection), late_readings(session, inspection))
 
 
 def clock_notes(session: Session, inspection: Inspection) -> list[Text]:
