@@ -8,9 +8,7 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from benchmarks.check_workbook import _CHECKS as CHECKS
-from benchmarks.check_workbook import _PANDAS as PANDAS
-from benchmarks.check_workbook import Run, run
+from benchmarks.check_workbook import CHECKS, PANDAS, Run, run
 from benchmarks.workbook import KIND, write_workbook
 
 _PREPARE = """
@@ -58,6 +56,7 @@ def main() -> None:
     parser.add_argument("--kind", choices=CHECKS, action="append")
     options = parser.parse_args()
     os.environ.pop("SITEQA_DATABASE_URL", None)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed product is not compiled at each start
     with tempfile.TemporaryDirectory() as folder:
         sizes = {Path(folder, "small.xlsx"): options.rows // 10, Path(folder, "large.xlsx"): options.rows}
         with ProcessPoolExecutor(1) as pool:  # apart, as a child inherits its parent's peak memory

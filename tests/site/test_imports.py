@@ -20,6 +20,7 @@ from qa.site.lots.acceptance import reject_lot
 from qa.site.members import get_member
 from tests.support import curves
 from tests.support.imports import cores, ropes
+from tests.support.signing import signed
 from tests.support.site import on_sqlite
 
 
@@ -246,6 +247,16 @@ def test_withdrawing_is_no_way_round_the_supervisor(site):
     decide_withdrawal(site.database, site.users["designer"], done.import_id, approve=True)
     view = site.view(inspection)
     assert view.readings[0].void.approved_by.name == "designer" and view.inspection.open_nonconformity
+
+
+@on_sqlite
+def test_a_signed_inspection_keeps_its_import(site):
+    done = run(site, Order(inspection := site.open()), cores(16, 17, 18, 16, 17))
+    signed(site, "inspection-report", inspection)
+    assert added(site, inspection, cores(16, 17, 18, 16, 17)) == 0  # a late retry is still only a repeat
+    with pytest.raises(ConflictError, match="P1-0001"):
+        withdraw(site, done)
+    assert "takes no more readings" in preview(site, Order(inspection), cores(12))["problem"]["message"]["en"]
 
 
 def test_ten_curves_are_one_import_and_count_once(site):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from itertools import count
 from uuid import UUID
 
 from qa.checks.errors import InputError
@@ -69,10 +70,10 @@ def import_files(
 
     with action(database, "readings.upload", user.id) as act:
         enter_project(act, user, project_id, Permission.RECORD)
-        if order.inspection_id:
-            load_unfrozen(act, user, order.inspection_id)
         plan = planner.plan(act.session)
         if plan.problem:
+            if order.inspection_id:  # if the trouble is that it is frozen, this says how to go on
+                load_unfrozen(act, user, order.inspection_id)
             raise plan.problem
         summary = preview.describe(act.session, plan)
         if not summary["added"]:
@@ -99,13 +100,13 @@ class _Writer:
     def write(self, plan: Plan) -> int:
         record = Import(project_id=self.project_id, kind=plan.contents.check.kind, imported_by_id=self.user.id)
         self.session.add(record)
-        fed = []
+        fed, opened = [], count()
         for delivery in plan.deliveries:
             inspection, gain = delivery.inspection, delivery.gain
             if inspection is None or gain.result is None:
                 continue
-            if plan.router and delivery.to_open:  # again, now that the one before it has taken a number
-                inspection = delivery.inspection = plan.router.new_inspection(delivery.to_open)
+            if delivery.to_open:  # each was planned with the next free number
+                inspection.number += next(opened)
                 self.session.add(inspection)
             self.session.flush()
             n_before = gain.n_stored

@@ -188,7 +188,8 @@ class Planner:
         keys = tuple(route.key for route in routes)
         # Readings and voids are only ever added, so their counts tell whether anything has changed.
         counts = select(func.count(), func.count(Void.reading_id)).select_from(Reading).outerjoin(Void)
-        n_stored, n_void = session.execute(counts.where(Reading.inspection_id == (inspection.id or 0))).one()
+        own = counts.where(Reading.inspection_id == inspection.id)
+        n_stored, n_void = session.execute(own).one() if inspection.id else (0, 0)
         stamp = (inspection.id, keys, repr(inspection.params), n_stored, n_void)
         if stamp not in self._gains:
             by_file: dict[int, list[Source]] = defaultdict(list)

@@ -163,7 +163,7 @@ def _holds(session: Session, delivery: Delivery) -> list[Text]:
     lead = Text("It will accept nothing: ", "不得作为验收依据：")
     if inspection.hold:
         return [lead + Text(**inspection.hold)]
-    instrument = session.get(Instrument, inspection.instrument_id or 0)
+    instrument = session.get(Instrument, inspection.instrument_id) if inspection.instrument_id else None
     if instrument and not instrument.is_calibrated_on(day := day_of_file(inspection)):
         why = Text("{name} has no calibration for {day}", "{name} 在 {day} 没有有效的检定记录")
         return [lead + why.format(name=instrument.title, day=day)]

@@ -87,7 +87,7 @@ class EarlierFiles:
     def __init__(self, session: Session, inspection: Inspection) -> None:
         check, own = inspection.check, inspection.id or 0
         uploads = select(Upload.id, Attachment.sha256, Upload.sheet).join(Attachment).where(Upload.inspection_id == own)
-        sheets = {each.id: (each.sha256, each.sheet) for each in session.execute(uploads)}
+        sheets = {each.id: (each.sha256, each.sheet) for each in session.execute(uploads)} if own else {}
         stored = session.execute(_STORED.where(Reading.inspection_id == own)).all() if sheets else []
         self._meanings = _Meanings(check)
         self._names = {each.name for each in check.columns if isinstance(each, Label)} - {REMARK.name}
