@@ -44,6 +44,7 @@ def comparison(works, member):
     return calculations.member_as_built(works.database, works.inspector, member).compared[0].comparison
 
 
+@on_sqlite
 def test_only_the_designers_signature_lets_the_lot_be_accepted(works):
     site, lot = works.site, works.lot(members=[member := wall(works)])
     failed = cored(works, lot_id=lot)
@@ -113,12 +114,12 @@ def test_a_weak_rope_is_answered_for_the_beams_that_were_checked_and_no_others(w
         works.site.add(weak, **SPECIMEN | {"breaking_load_n": 8592})  # 1600 MPa
     assert "no member yet" in recheck(works, weak)
     lot = works.lot(ROPES, [beam := works.member(ROPES, rope_count=20)], [batch])
-    calculate(works, beam, 0, "rope-prestress", {"drawing": "C", "length_mm": 6000, "assumed_effective_mpa": 800})
-    assert "no calculation of" in recheck(works, weak)
     flexure = next(each["params"] for each in CASES if each["kind"] == "rope-flexure") | {"drawing": "C"}
     with pytest.raises(InputError, match="assumptions or its tests state this"):
         calculate(works, beam, 0, "rope-flexure", flexure)
     calculate(works, beam, 0, "rope-flexure", flexure, grade_mpa=None, rope_area_mm2=None)
+    assert "also needs the check: Ropes' effective prestress" in recheck(works, weak)
+    calculate(works, beam, 0, "rope-prestress", {"drawing": "C", "length_mm": 6000, "assumed_effective_mpa": 800})
     works.sign_sheet(weak)
     works.release(batch)
     assert "NC-001" not in works.obstacles(lot)

@@ -32,6 +32,8 @@ class Link:
     """From the calculation's values and the measure, as designed and as built: the parameters as built."""
     answers: bool = True
     """False where the check takes the measure in, but cannot clear a failure of it."""
+    beside: str | None = None
+    """Another check that the member must have too, before this one clears a failure."""
 
 
 @dataclass(frozen=True)

@@ -206,7 +206,9 @@ LINKS: dict[str, tuple[Link, ...]] = {
         ),
         replace(_ROPE_AREA, answers=False),
     ),
-    **dict.fromkeys(("rope-flexure", "rope-shear", "rope-column"), _ROPES),
+    # A weaker rope may also be tensioned beyond the share of its strength that is allowed.
+    "rope-flexure": (replace(_ROPE, beside="rope-prestress"), *_ROPES[1:]),
+    **dict.fromkeys(("rope-shear", "rope-column"), _ROPES),
     **dict.fromkeys(("masonry-strength", "repointing"), _SUBSTRATE),
     STOREY_INDEX: (
         _put(measures.THICKNESS, "layer_mm"),

@@ -31,6 +31,8 @@ def suitability_of(method: str, assumptions: Typed) -> Result:
 
 def objections_to(method: str, assumptions: Typed) -> list[Objection]:
     """Breaches first. What is not stated yet is no objection, since a design may come in parts."""
+    if not assumptions:  # or each unticked box would be taken for the design's "no"
+        return []
     found = [
         _objection(replace(each, group=None), suitability.METHOD.show(method) + COLON)
         for each in suitability_of(method, assumptions).findings

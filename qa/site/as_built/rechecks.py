@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from qa.checks import get_check
+from qa.checks.as_built.comparing import Line
 from qa.checks.as_built.sources import Inspected
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
@@ -74,14 +76,20 @@ class Assessment:
 
     def unanswered(self, finding: Finding) -> list[Member]:
         """The members with no calculation that takes in what this finding fell short of."""
+        lines = [line for each in self.compared for line in each.comparison.lines if self._explains(line, finding)]
+        stated = {(each.calculation.member_id, each.calculation.kind) for each in self.compared}
         answered = {
             line.member.member_id
-            for each in self.compared
-            for line in each.comparison.lines
-            if line.member and line.measurement and line.link.answers and self.found
-            if (source := line.link.measure.sources.get(self.inspection.kind)) and source.explains(self.found, finding)
+            for line in lines
+            if line.member and (line.link.beside is None or (line.member.member_id, line.link.beside) in stated)
         }
         return [each for each in self.members if each.id not in answered]
+
+    def _explains(self, line: Line, finding: Finding) -> bool:
+        source = line.link.measure.sources.get(self.inspection.kind)
+        return bool(
+            line.measurement and line.link.answers and source and self.found and source.explains(self.found, finding)
+        )
 
     @property
     def obstacles(self) -> list[Text]:
@@ -131,6 +139,13 @@ class Assessment:
             if members := self.unanswered(finding):
                 unanswered = Text("no calculation of {members} answers for", "{members} 没有可回应此项的计算")
                 gaps.append(unanswered.format(members=listed(each.name for each in members)) + COLON + finding.heading)
+            needed = (
+                line.link.beside
+                for each in self.compared
+                for line in each.comparison.lines
+                if members and self._explains(line, finding)
+            )
+            gaps += [Text("it also needs the check: ", "还需验算：") + get_check(kind).title for kind in needed if kind]
         return list(dict.fromkeys(gaps))
 
 
