@@ -90,7 +90,7 @@ WOUND = _WOUND | design(
     "purpose=compression concrete_standard_mpa=20.1 effective_length_mm=3000 steel_area_mm2=2500 steel_mpa=300"
     " demand_kn=3200"
 )
-WOUND_SEISMIC = _WOUND | design("purpose=seismic old_hoop_pct=0.6 hoop_mpa=270 hoop_characteristic=0.13")
+WOUND_SEISMIC = _WOUND | design("purpose=seismic old_hoop_pct=0.6 hoop_mpa=270 hoop_characteristic=0.11")
 
 JACKET = design(
     "height_mm=500 original_capacity_knm=150 original_capacity_kn=180 angle_area_mm2=1400 angle_yield_mpa=235"

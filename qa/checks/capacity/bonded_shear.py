@@ -86,6 +86,16 @@ FIBRE_TOTALS = (
     CAPACITY.by(FIBRE_TOTAL, "Vu = min(Vm + ΔV, 1.4 × αv × Vm)"),
     SEISMIC_CAPACITY.by(GB_50702.clause("9.3.2"), "Vu = min(Vm + ΔV / γRE, 1.4 × αv × Vm)"),
 )
+FABRIC_ONLY = said(
+    GB_50702.clause("9.3.2"),
+    "The seismic clauses speak only of fabric, so they are not taken to cover plates",
+    "抗震加固条文仅针对纤维布，不用于条形板",
+)
+ALONE = said(
+    GB_50702.clause("3.2.4"),
+    "The wall must also stand should the adhesive or the polymer fail: residual-capacity checks that",
+    "尚应验算胶粘剂或聚合物失效时原构件的承载力，见“加固部分失效时原构件的承载力”",
+)
 LEGEND = said(
     FIBRE, "The legend's first αi is read as the participation factor", "式注中第一个 αi 按参与工作系数 αf 理解"
 )
@@ -96,6 +106,8 @@ def _fibre(sheet: Sheet) -> None:
     if not (is_horizontal or is_crossed):
         raise HORIZONTAL[0].refuse(Text("give horizontal strips, crossed strips or both", "请填写水平条带或交叉条带"))
     substrate.hold_to_brick_scope(sheet, FIBRE_SCOPE, "2.5")
+    if sheet.params[SEISMIC.name] and "plate" in sheet.params["product"]:
+        sheet.give_up(FABRIC_ONLY.clause, PRODUCT.label, FABRIC_ONLY.text)
     tabled_mpa = FIBRE_MPA.get(sheet.params["product"], (None, None))[not sheet.params[IMPORTANT.name]]
     if tabled_mpa is None:
         why = Text("the tables give this product no design strength here", "表中未给出该产品在此类结构中的强度设计值")
@@ -112,7 +124,7 @@ def _fibre(sheet: Sheet) -> None:
     sheet["γRE"] = "0.85" if sheet.params[COMPOSITE.name] else 1
     sheet.work_out(FIBRE_GAIN)
     conclude(sheet, FIBRE_TOTALS)
-    sheet.take(LEGEND)
+    sheet.take(LEGEND, ALONE)
 
 
 FIBRE_CHECK = calculation(
@@ -130,6 +142,7 @@ FIBRE_CHECK = calculation(
         *folded(FIBRE_STRENGTH, COMPOSITE),
     ),
     _fibre,
+    stricter_boxes=((FIBRE_TABLE, IMPORTANT), (FIBRE_TOTAL, COMPRESSED)),
     stated=(
         said(FIBRE_TABLE, "ff is the table's, or a lower stated value", "ff 按表取值；所填值较低时取所填值"),
         HORIZONTAL_GAIN,
@@ -155,6 +168,7 @@ FIBRE_CHECK = calculation(
     ),
     readings=(
         LEGEND,
+        FABRIC_ONLY,
         said(
             FIBRE_TABLE,
             "The last columns of Table 9.1.7-2 are shifted. They are read as moduli of 70 000 (S) and 50 000 MPa (E),"
@@ -163,7 +177,7 @@ FIBRE_CHECK = calculation(
             "拉应变按 0.007（重要）、0.01 理解；本验算不使用",
         ),
     ),
-    not_covered=(substrate.condition_left_out(FIBRE_SCOPE),),
+    not_covered=(substrate.condition_left_out(FIBRE_SCOPE), ALONE),
 )
 
 ROPE_SCOPE, ROPE_TABLE, ROPE = (GB_50702.clause(each) for each in ("10.1.2", "10.1.4", "10.2.2"))
@@ -206,6 +220,7 @@ def _rope_mesh(sheet: Sheet) -> None:
     _by_aspect(sheet, ROPE, ROPE_SHARES)
     sheet.work_out(ROPE_GAIN)
     conclude(sheet, ROPE_TOTALS)
+    sheet.take(ALONE)
 
 
 ROPE_CHECK = calculation(
@@ -244,5 +259,5 @@ ROPE_CHECK = calculation(
         figures(Text("Table 10.2.2", "表 10.2.2"), ("H / L", *_ASPECTS), [("α", *ROPE_SHARES.values())]),
     ),
     readings=(STRAND_MISPRINT,),
-    not_covered=(substrate.condition_left_out(ROPE_SCOPE),),
+    not_covered=(substrate.condition_left_out(ROPE_SCOPE), ALONE),
 )

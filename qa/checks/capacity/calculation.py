@@ -10,8 +10,9 @@ from qa.checks.capacity.inputs import optional
 from qa.checks.capacity.sheet import OutOfScopeError, Sheet
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
-from qa.checks.fields import Choice, Field, Values, parse_stored
-from qa.checks.result import Note
+from qa.checks.fields import Choice, Field, Flag, Values, parse_stored
+from qa.checks.result import Note, Verdict
+from qa.checks.standards import Clause
 from qa.checks.text import COMMA, EMPTY, Text
 
 Variants = Mapping[str, Sequence[Field]]
@@ -37,11 +38,15 @@ def calculation(
     *,
     stated: Sequence[Formula | Note],
     variants: Variants | None = None,
+    stricter_boxes: Sequence[tuple[Clause, Flag]] = (),
     tables: Sequence[BookTable] = (),
     readings: Sequence[Note] = (),
     not_covered: Sequence[Note] = (),
 ) -> Calculation:
-    """`stated` is its formulas and its rules in words, as the rule book lists them."""
+    """`stated` is its formulas and its rules in words, as the rule book lists them.
+
+    A pass that one of the `stricter_boxes` would undo, were it ticked, carries a warning.
+    """
     own = variants or {}
     varying = {each.name: optional(each) for fields in own.values() for each in fields}
     leading = params[0]
@@ -50,13 +55,22 @@ def calculation(
         taken: dict[str, Field | None] = {each.name: each for each in own.get(chosen.get(leading.name, ""), ())}
         return taken | {name: None for name in varying if name not in taken}
 
-    def judge(values: Values, _: Sequence[Values]) -> Sheet:
+    def worked(values: Values) -> Sheet:
         taken = own.get(values[leading.name], ())
         sheet = Sheet((*params, *taken), values)
         sheet.need(*(each for each in taken if each.required))
         refuse_strays(values, leading, own)
         with suppress(OutOfScopeError):
             work(sheet)
+        return sheet
+
+    def judge(values: Values, _: Sequence[Values]) -> Sheet:
+        sheet = worked(values)
+        if sheet.verdict is Verdict.PASS:
+            unticked = [(clause, box) for clause, box in stricter_boxes if not values[box.name]]
+            for clause, box in unticked:
+                if worked({**values, box.name: True}).verdict is not Verdict.PASS:
+                    sheet.rests_on(clause, box)
         return sheet
 
     fields = (*params, *varying.values())

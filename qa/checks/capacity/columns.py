@@ -77,7 +77,9 @@ STEEL_ECCENTRIC = optional(
         "Nae",
         "Frame's capacity under its eccentric share",
         "钢构架偏心受压承载力",
-        hint=by_code("GB 50017") + _AT_ECCENTRICITY,
+        hint=by_code("GB 50017")
+        + _AT_ECCENTRICITY
+        + Text(", with the steel's strength times k", "，钢材强度乘以折减系数 k"),
     )
 )
 FRAME_CAPACITY = term("steel_capacity_kn", "The frame's capacity", "钢构架承载力", "kN").by(
@@ -96,6 +98,11 @@ MOMENTS = (
     ),
 )
 COLUMN_ARM = MASONRY_ARM.by(FRAME_ECCENTRIC, "em = 10³ × Mm / Nm")
+MILD_STEEL = said(
+    GB_50702.clause("7.3.1"),
+    "The frame is of Q235, since a stronger steel is not fully used. fy is at most its 215 MPa †",
+    "钢构架应采用 Q235 钢（强度更高的钢材不能充分利用）；fy 不大于其设计值 215 MPa †",
+)
 EACH_PART = said(
     FRAME,
     "The capacity is the sum, but the load divides by stiffness, so each part must carry its own share",
@@ -105,6 +112,7 @@ EACH_PART = said(
 
 def _frame(sheet: Sheet) -> None:
     sheet["km"], sheet["k"] = STIFFNESS_LEFT[sheet.params[CONDITION.name]], STRENGTH_LEFT[sheet.params[DYNAMICS.name]]
+    sheet.limit(MILD_STEEL.clause, STEEL_STRENGTH, high=215)
     counts = sheet["km"] > 0
     if counts:
         sheet.need(WALL_AXIAL)
@@ -163,6 +171,7 @@ FRAME_CHECK = calculation(
             **STRENGTH_LEFT,
         ),
         FRAME_TOTAL,
+        MILD_STEEL,
     ),
     readings=(EACH_PART,),
     not_covered=(

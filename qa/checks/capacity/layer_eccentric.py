@@ -29,7 +29,7 @@ from qa.checks.capacity.layers import LAYER_KIND, SLENDERNESS, Layer
 from qa.checks.capacity.section import Band, balancing_depth, compression
 from qa.checks.capacity.sheet import BLOCK, CAPACITY, EFFECTIVE_DEPTH, Sheet
 from qa.checks.capacity.substrate import ECC_SCOPE
-from qa.checks.standards import DB32_ECC, GB_50702, Clause
+from qa.checks.standards import DB32_ECC, GB_50010, GB_50702, Clause
 from qa.checks.text import Text
 
 CONCRETE, ECC = GB_50702.clause("5.2.2"), DB32_ECC.clause("6.2.2")
@@ -43,6 +43,7 @@ BALANCED = {
     "mortar": {"HPB300": "0.475", "HRB335": "0.437"},
     "ecc": {"HPB300": "0.575", "HRB335": "0.550", "HRB400": "0.518"},
 }
+BAR_MPA = {"HPB300": 270, "HRB335": 300, "HRB400": 360}
 MOST_SLENDER = {"concrete": 20, "mortar": 20, "ecc": 30}
 STEEL_MODULUS_MPA = 200_000
 
@@ -91,6 +92,17 @@ STEP = said(
     CONCRETE,
     "σs drops in one step at ξb. Where the moments balance within that step, x is ξb × h0 and σs lies between",
     "σs 在 ξb 处不连续；力矩平衡落在该突变内时，取 x = ξb × h0，σs 取其间的平衡值",
+)
+BAR_STRENGTH = said(
+    GB_50010.clause("4.2.3"),
+    "fy is at most that of the bars' grade: {strengths} MPa",
+    "fy 不大于该牌号钢筋的强度设计值：{strengths} MPa",
+    strengths=", ".join(f"{name} {mpa}" for name, mpa in BAR_MPA.items()),
+)
+SYMMETRIC = said(
+    CONCRETE,
+    "Where the near side's steel is not stated, it is taken as equal to the far side's",
+    "未填写近侧钢筋时，按与远侧相同的对称配筋计算",
 )
 ECC_MISPRINTS = said(
     ECC,
@@ -170,6 +182,13 @@ def _place_steel(sheet: Sheet, kind: str) -> None:
     if (balanced := BALANCED[kind].get(sheet.params[BAR_GRADE.name])) is None:
         sheet.give_up(LAYERS[kind].clause, BAR_GRADE.label, Text("the clause has no ξb for it", "条文未给出其 ξb"))
     sheet["ξb"] = balanced
+    most_mpa, todo = (
+        BAR_MPA[sheet.params[BAR_GRADE.name]],
+        Text("correct it, or the bars' grade", "请更正强度或钢筋牌号"),
+    )
+    sheet.stay_within(BAR_STRENGTH.clause, STEEL_STRENGTH.label, sheet["fy"], None, most_mpa, "MPa", todo)
+    if sheet.params[COMPRESSION_STEEL[0].name] is None:
+        sheet.take(SYMMETRIC)
 
 
 def _work(sheet: Sheet) -> None:
@@ -236,6 +255,8 @@ CHECK = calculation(
             "β is at most 20, where Table 5.2.1 ends. For ECC it is at most 30, past which the formula for ea falls",
             "β 不大于 20（表 5.2.1 的范围）；ECC 不大于 30（此后 ea 的公式不再递增）",
         ),
+        BAR_STRENGTH,
+        SYMMETRIC,
         *layers.STATED,
         materials.ECC_TENSILE.rule,
     ),

@@ -1,5 +1,6 @@
 """A wall's shear capacity with a layer of concrete, mesh mortar or ECC: GB 50702 5.3, 5.4, 6.3, 6.4; ECC 6.4, 6.5.1."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from qa.checks.book import said
@@ -23,6 +24,7 @@ from qa.checks.capacity.inputs import (
     optional,
 )
 from qa.checks.capacity.sheet import CAPACITY, GAIN, Sheet
+from qa.checks.result import Note
 from qa.checks.standards import DB32_ECC, GB_50702, Clause
 from qa.checks.text import Text
 
@@ -41,6 +43,17 @@ def conclude(sheet: Sheet, totals: tuple[Formula, Formula]) -> None:
     sheet.conclude(totals[sheet.params[SEISMIC.name]], SHEAR)
 
 
+def _too_thin(clause: Clause, least_mm: int) -> Note:
+    """It decides nothing here, or a core that is a little thin could never be put to the designer."""
+    return said(
+        clause,
+        "Under {least} mm in all, a layer with bars is thinner than the detailing allows. That is a warning here:"
+        " layer-thickness judges it",
+        "配筋面层总厚度小于 {least} mm 时不满足构造要求；此处仅提示，由面层厚度检验判定",
+        least=least_mm,
+    )
+
+
 def _add_bars(sheet: Sheet, share: Formula) -> bool:
     sheet["Vs"] = 0
     return sheet.has(*MESH) and bool(sheet.work_out(share))
@@ -52,11 +65,13 @@ CONCRETE_BARS = STEEL_SHARE.by(_CONCRETE, "Vs = 0.8 × 0.9 × fy × As × L / s 
 CONCRETE_GAIN = GAIN.by(_CONCRETE, "ΔV = Vc + Vs")
 CONCRETE_TOTALS = _totals(GB_50702.clause("5.3.1"), GB_50702.clause("5.4.2"), "0.85")
 CONCRETE_USE = {"brick": "0.8", "block": "0.7"}
+THIN_CONCRETE = _too_thin(GB_50702.clause("5.5.1"), 50)
 
 
 def _concrete(sheet: Sheet) -> None:
     sheet["αc"] = CONCRETE_USE[sheet.params[MASONRY.name]]
-    materials.CONCRETE_TENSILE.take(sheet, materials.CONCRETE_TENSILE_MPA)
+    sheet.advise(THIN_CONCRETE.clause, THICKNESS, 50)
+    materials.concrete_strength(sheet, materials.CONCRETE_TENSILE, materials.CONCRETE_TENSILE_MPA)
     sheet.work_out(CONCRETE_LAYER)
     _add_bars(sheet, CONCRETE_BARS)
     sheet.work_out(CONCRETE_GAIN)
@@ -71,6 +86,8 @@ CONCRETE_CHECK = calculation(
     _concrete,
     stated=(
         materials.CONCRETE_TENSILE.rule,
+        materials.LEAST_CONCRETE,
+        THIN_CONCRETE,
         CONCRETE_LAYER,
         CONCRETE_BARS,
         CONCRETE_GAIN,
@@ -98,6 +115,7 @@ SPRAYED = said(
     "The factor 1.5 for spraying multiplies the result with the hand-applied strength, so spraying counts once",
     "喷射的增大系数 1.5 乘在按手工抹压强度算得的结果上，不重复计入",
 )
+THIN_MORTAR = _too_thin(GB_50702.clause("6.5.1"), 35)
 THICK_MORTAR = said(
     GB_50702.clause("6.2.3"),
     "Over 50 mm on a face, a concrete layer should be used: more than 100 mm in all is a warning",
@@ -109,6 +127,7 @@ def _mortar(sheet: Sheet) -> None:
     application, on_block = sheet.params[materials.APPLICATION.name], sheet.params[MASONRY.name] == "block"
     sheet.limit(_MORTAR_SCOPE, MORTAR_STRENGTH, Fraction("2.5" if on_block else "0.4"))
     sheet.advise(_MORTAR_SCOPE, MORTAR_STRENGTH, 1)
+    sheet.advise(THIN_MORTAR.clause, THICKNESS, 35)
     sheet.advise(THICK_MORTAR.clause, THICKNESS, high=100)
     materials.mortar_strength(sheet, "hand")
     sheet.work_out(MORTAR_LAYER)
@@ -125,7 +144,7 @@ MORTAR_CHECK = calculation(
     Text("A wall with steel mesh and mortar, static or seismic.", "钢筋网水泥砂浆面层加固墙体的受剪及抗震受剪验算。"),
     (
         needed(materials.MORTAR_GRADE),
-        materials.APPLICATION,
+        replace(materials.APPLICATION, required=False, default="hand"),
         *_WALL,
         *folded(materials.STATED_STRENGTH, materials.TESTED_MORTAR, SOLID_MASONRY, MORTAR_STRENGTH),
     ),
@@ -141,6 +160,7 @@ MORTAR_CHECK = calculation(
             "The old mortar is at least M2.5 in blockwork. In brickwork it is at least M0.4, and should be M1",
             "原砌筑砂浆：砌块砌体不应低于 M2.5；砖砌体不应低于 M0.4，且不宜低于 M1",
         ),
+        THIN_MORTAR,
         THICK_MORTAR,
     ),
     tables=(materials.MORTAR_BOOK,),
@@ -154,6 +174,12 @@ ECC_BARS = STEEL_SHARE.by(_ECC, "Vs = 0.2 × fy × As × L / s / 10³")
 ECC_GAIN = GAIN.by(_ECC, "ΔV = Vc + Vs")
 PLAIN_ECC_GAIN = GAIN.called("Gain from a plain overlay", "无筋面层提高的承载力").by(_ECC_TOTAL, "ΔV = min(Vc, 3 × Vm)")
 ECC_TOTALS = _totals(_ECC_TOTAL, DB32_ECC.clause("6.5.1"), "0.85")
+THIN_ECC = _too_thin(DB32_ECC.clause("6.6.1"), 35)
+THICK_ECC = said(
+    THIN_ECC.clause,
+    "A plain overlay should be 10–40 mm on a face: under 10 or over 80 mm in all is a warning",
+    "无筋面层每面宜为 10～40 mm；总厚度小于 10 mm 或大于 80 mm 时给出提示",
+)
 
 
 def ecc_gain(sheet: Sheet) -> None:
@@ -166,7 +192,9 @@ def _ecc(sheet: Sheet) -> None:
     substrate.hold_to_ecc_scope(sheet)
     ecc_gain(sheet)
     if sheet["Vs"]:
-        sheet.advise(_ECC, THICKNESS, 30)
+        sheet.advise(THIN_ECC.clause, THICKNESS, 35)
+    else:
+        sheet.advise(THICK_ECC.clause, THICKNESS, 10, 80)
     conclude(sheet, ECC_TOTALS)
 
 
@@ -185,7 +213,8 @@ ECC_CHECK = calculation(
         ECC_GAIN,
         PLAIN_ECC_GAIN,
         *ECC_TOTALS,
-        said(_ECC, "A reinforced overlay should be at least 30 mm thick", "配筋面层的厚度不宜小于 30 mm"),
+        THIN_ECC,
+        THICK_ECC,
         substrate.ECC_SCOPE,
     ),
     tables=(materials.TENSILE_BOOK,),

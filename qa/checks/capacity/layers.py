@@ -50,6 +50,8 @@ STATED = (
     materials.CONCRETE.rule,
     materials.MORTAR.rule,
     materials.ECC_COMPRESSIVE.rule,
+    materials.LEAST_CONCRETE,
+    materials.LEAST_MORTAR,
     OLD_MORTAR,
     substrate.ECC_SCOPE,
 )
@@ -67,9 +69,10 @@ class Layer:
     def prepare(self, sheet: Sheet) -> None:
         kind, masonry = sheet.params[LAYER_KIND.name], sheet.params[MASONRY.name]
         if kind == "concrete":
-            materials.CONCRETE.take(sheet, materials.CONCRETE_MPA)
+            materials.concrete_strength(sheet, materials.CONCRETE, materials.CONCRETE_MPA)
         elif kind == "mortar":
             sheet.limit(OLD_MORTAR.clause, MORTAR_STRENGTH, Fraction("2.5"))
+            materials.MORTAR.hold_grade(sheet, materials.LEAST_MORTAR.clause, 15, materials.MORTAR_MPA["hand"])
             # Left blank, a grade takes the lower row, and a stated value may be of either.
             unstated = "hand" if sheet.params[materials.MORTAR_GRADE.name] else "sprayed"
             materials.mortar_strength(sheet, sheet.params[materials.APPLICATION.name] or unstated)

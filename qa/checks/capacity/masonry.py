@@ -8,10 +8,12 @@ from qa.checks.capacity.calculation import calculation
 from qa.checks.capacity.formula import Formula, Term, term
 from qa.checks.capacity.inputs import MORTAR_STRENGTH, SIDES, UNIT_STRENGTH, WALL, Quantity, given, optional
 from qa.checks.capacity.sheet import Sheet
+from qa.checks.result import Verdict
 from qa.checks.standards import ARTICLE, CECS_1369, GB_50003
 from qa.checks.text import Text
 
 CLAUSE, WEAK_MORTAR, SHEAR_TABLE = ARTICLE.clause("05"), GB_50003.clause("B.0.1"), GB_50003.clause("3.2.2")
+COMPRESSIVE_TABLE = GB_50003.clause("3.2.1")
 DETAILS, NEW_MORTAR_LIMIT = CECS_1369.clause("3.0.4"), CECS_1369.clause("5.1.3")
 
 ASSUMED_COMPRESSIVE = optional(
@@ -55,13 +57,28 @@ MULTIPLIER = said(
 )
 STRONG_MORTAR = said(
     SHEAR_TABLE,
-    "The code's own table gives no more shear strength above M10, so a stronger mortar is a warning",
-    "规范表中砂浆高于 M10 时抗剪强度不再提高，超过时给出提示",
+    "The code's table stops rising at M10, with 0.17 MPa in shear. An assumption that only the formula's further rise"
+    " meets is incomplete",
+    "规范表中砂浆达到 M10 后抗剪强度（0.17 MPa）不再提高；仅靠公式的后续增长才能满足的采用值，无法判定",
 )
 STRONGEST = said(
-    GB_50003.clause("3.2.1"),
-    "The code's table ends at MU30 and M15, and the formulas are not taken further",
-    "规范表至 MU30、M15 为止，公式不外推",
+    COMPRESSIVE_TABLE,
+    "The code's table ends at MU30 and M15. An assumption that is met only beyond them is incomplete",
+    "规范表至 MU30、M15 为止；超出该范围才能满足的采用值，无法判定",
+)
+TABLED = term("tabled_compressive_mpa", "Compressive strength within the code's table", "规范表范围内的抗压强度", "MPa")
+TABLED_SHEAR = term("tabled_shear_mpa", "Shear strength within the code's table", "规范表范围内的抗剪强度", "MPa", 4)
+_UNIT_AT_EDGE = "(1 − 1.645 × 0.17) × 0.78 × √(min(f1, 30)) / 1.6"
+_OLD_AT_EDGE, _NEW_AT_EDGE = (f"(1 + 0.07 × min(f2{mark}, 15)) × k2{mark}" for mark in ("", "r"))
+AT_THE_EDGE = (
+    TABLED.by(COMPRESSIVE_TABLE, f"fT = {_UNIT_AT_EDGE} × {_OLD_AT_EDGE}"),
+    TABLED_SHEAR.by(SHEAR_TABLE, "fvT = min(fv, 0.17)"),
+)
+REPOINTED_AT_THE_EDGE = (
+    TABLED.by(
+        COMPRESSIVE_TABLE, f"fT = {_UNIT_AT_EDGE} × ({_OLD_AT_EDGE} × (tm − n × d) + {_NEW_AT_EDGE} × n × d) / tm"
+    ),
+    TABLED_SHEAR.by(SHEAR_TABLE, "fvT = min(fvu, (min(fv, 0.17) × (tm − n × d) + min(fvr, 0.17) × n × d) / tm)"),
 )
 ASSUMPTIONS = said(
     CLAUSE,
@@ -71,19 +88,20 @@ ASSUMPTIONS = said(
 FIRED_BRICK = said(CLAUSE, "Masonry other than fired brick", "烧结普通砖以外的砌体")
 
 
-def _stay_within_the_table(sheet: Sheet, *mortars: Quantity) -> None:
-    todo = Text("enter no more than MU30 and M15", "请按不高于 MU30、M15 取值")
-    for strength, most in ((UNIT_STRENGTH, 30), *((each, 15) for each in mortars)):
-        sheet.stay_within(STRONGEST.clause, strength.label, sheet[strength.symbol], None, most, "MPa", todo)
+def _warn_beyond_the_table(sheet: Sheet, *mortars: Quantity) -> None:
+    sheet.advise(COMPRESSIVE_TABLE, UNIT_STRENGTH, high=30)
     for mortar in mortars:
         sheet.advise(SHEAR_TABLE, mortar, high=10)
 
 
-def _hold_assumptions(sheet: Sheet, shear: Term) -> None:
-    pairs = [(ASSUMED_COMPRESSIVE, COMPRESSIVE), (ASSUMED_SHEAR, shear)]
+def _hold_assumptions(sheet: Sheet, shear: Term, at_the_edge: tuple[Formula, Formula]) -> None:
+    pairs = zip((ASSUMED_COMPRESSIVE, ASSUMED_SHEAR), (COMPRESSIVE, shear), at_the_edge, strict=True)
     stated = [pair for pair in pairs if sheet.params[pair[0].name] is not None]
-    for assumed, reached in stated:
+    for assumed, reached, tabled in stated:
         sheet.carries(CLAUSE, assumed, reached)
+        if tabled.evaluate(sheet.symbols) < sheet.values[reached.name].value:
+            sheet.work_out(tabled)
+            sheet.carries(tabled.clause, assumed, tabled.term, Verdict.INCOMPLETE)
     if not stated:
         sheet.lacks(CLAUSE, ASSUMED_COMPRESSIVE.label, ASSUMED_SHEAR.label)
     if sheet["f2"] < 1:
@@ -91,9 +109,9 @@ def _hold_assumptions(sheet: Sheet, shear: Term) -> None:
 
 
 def _masonry(sheet: Sheet) -> None:
-    _stay_within_the_table(sheet, MORTAR_STRENGTH)
+    _warn_beyond_the_table(sheet, MORTAR_STRENGTH)
     sheet.work_out(*STRENGTHS)
-    _hold_assumptions(sheet, SHEAR)
+    _hold_assumptions(sheet, SHEAR, AT_THE_EDGE)
 
 
 MASONRY_CHECK = calculation(
@@ -102,7 +120,7 @@ MASONRY_CHECK = calculation(
     Text("Design strengths at any measured grades, against those assumed.", "按实测强度推算设计值，与设计采用值比较。"),
     (UNIT_STRENGTH, MORTAR_STRENGTH, ASSUMED_COMPRESSIVE, ASSUMED_SHEAR),
     _masonry,
-    stated=(*STRENGTHS, ASSUMPTIONS, STRONGEST, STRONG_MORTAR),
+    stated=(*STRENGTHS, ASSUMPTIONS, STRONGEST, STRONG_MORTAR, *AT_THE_EDGE),
     readings=(MULTIPLIER,),
     not_covered=(FIRED_BRICK,),
 )
@@ -143,9 +161,9 @@ def _repointing(sheet: Sheet) -> None:
     sheet.advise(DETAILS, UNIT_STRENGTH, 10)
     sheet.advise(DETAILS, DEPTH, high=60)
     sheet.advise(DETAILS, SIDES, 2)
-    _stay_within_the_table(sheet, MORTAR_STRENGTH, NEW_MORTAR)
+    _warn_beyond_the_table(sheet, MORTAR_STRENGTH, NEW_MORTAR)
     sheet.work_out(*REPOINTED)
-    _hold_assumptions(sheet, USABLE_SHEAR)
+    _hold_assumptions(sheet, USABLE_SHEAR, REPOINTED_AT_THE_EDGE)
     sheet.take(CAPPED, JOINTS)
 
 
@@ -179,6 +197,7 @@ REPOINTING_CHECK = calculation(
         ASSUMPTIONS,
         STRONGEST,
         STRONG_MORTAR,
+        *REPOINTED_AT_THE_EDGE,
     ),
     readings=(MULTIPLIER, CAPPED, JOINTS),
     not_covered=(

@@ -115,6 +115,16 @@ class Strength:
         if found != [stated]:
             sheet.put(self.clause, self.stated.as_step, self.stated.symbol, min(found), working)
 
+    def hold_grade(self, sheet: Sheet, clause: Clause, least: int, by_grade: dict[str, str]) -> None:
+        """A low stated value only warns, since a designer may have reduced that of a good enough grade."""
+        if named := sheet.params[self.grade.name]:
+            sheet.require(
+                clause, self.grade.label, self.grade.number(named) >= least, named, f"≥ {self.grade.prefix}{least}"
+            )
+        else:
+            sheet.advise(clause, self.stated, Fraction(by_grade[str(least)]))
+        sheet.limit(clause, self.tested, least)
+
     @property
     def fields(self) -> tuple[Field, ...]:
         return self.grade, self.stated, self.tested
@@ -134,6 +144,17 @@ CONCRETE_TENSILE = Strength(CONCRETE_TABLE, CONCRETE_GRADE, STATED_TENSILE, TEST
 MORTAR = Strength(MORTAR_TABLE, MORTAR_GRADE, STATED_STRENGTH, TESTED_MORTAR)
 ECC_TENSILE = Strength(CT_TABLE, TENSILE_GRADE, STATED_TENSILE, TESTED_TENSILE)
 ECC_COMPRESSIVE = Strength(CM_TABLE, COMPRESSIVE_GRADE, STATED_STRENGTH, TESTED_COMPRESSIVE)
+
+
+LEAST_CONCRETE = said(GB_50702.clause("5.5.2"), "A concrete layer is at least C20", "混凝土面层不应低于 C20")
+LEAST_MORTAR = said(
+    GB_50702.clause("6.5.2"), "A mortar layer in compression is at least M15", "加固受压构件的砂浆面层不应低于 M15"
+)
+
+
+def concrete_strength(sheet: Sheet, strength: Strength, by_grade: dict[str, str]) -> None:
+    strength.hold_grade(sheet, LEAST_CONCRETE.clause, 20, by_grade)
+    strength.take(sheet, by_grade)
 
 
 def mortar_strength(sheet: Sheet, application: str) -> None:

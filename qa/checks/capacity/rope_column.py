@@ -9,6 +9,7 @@ from qa.checks.capacity.formula import term
 from qa.checks.capacity.inputs import AXIAL, STEEL_AREA, STEEL_STRENGTH, by_code, given, one_of, optional, relabelled
 from qa.checks.capacity.rope_inputs import CONCRETE, CONCRETE_STANDARD
 from qa.checks.capacity.sheet import CAPACITY, Sheet
+from qa.checks.result import Verdict
 from qa.checks.standards import GB_50010, JGJ_325
 from qa.checks.text import Text
 
@@ -64,11 +65,16 @@ HOOP_RATIO = term("hoop_pct", "Equivalent hoop ratio", "总折算体积配箍率
 HOOPS_NEEDED = term("required_hoop_pct", "Hoop ratio needed", "所需体积配箍率", "%", 3).by(
     HOOPS, "ρmin = 100 × λv × fc / fyv"
 )
-WEAK_CONCRETE = said(
-    GB_50010.clause("11.4.17"),
-    "This code takes fc as at least C35's 16.7 MPa in ρmin. Falling short of that is a warning",
-    "该规范计算 ρmin 时 fc 不低于 C35 的 16.7 MPa；不满足时给出提示",
+CODE_HOOPS = term("code_hoop_pct", "Hoop ratio that GB 50010 needs", "GB 50010 要求的体积配箍率", "%", 3).by(
+    GB_50010.clause("11.4.17"), "ρc = max(0.4, 100 × λv × max(fc, 16.7) / fyv)"
 )
+WEAK_CONCRETE = said(
+    CODE_HOOPS.clause,
+    "4.4.7 also demands this code's ratio, which takes fc as at least C35's and is never under 0.4%."
+    " Meeting ρmin but not ρc is incomplete",
+    "第 4.4.7 条同时要求符合该规范：fc 不低于 C35 的取值，且配箍率不小于 0.4%；满足 ρmin 而不满足 ρc 时无法判定",
+)
+WINDING = said(JGJ_325.clause("4.5.3"), "The turns are at most 30 mm apart", "缠绕间距不应大于 30 mm")
 MISPRINTS = (
     said(
         CONFINING,
@@ -98,9 +104,9 @@ def _seismic(sheet: Sheet) -> None:
     if "λv" in sheet.symbols:
         sheet.work_out(HOOPS_NEEDED)
         sheet.carries(HOOPS, HOOPS_NEEDED.term, HOOP_RATIO.term)
-        if sheet["fc"] < Fraction("16.7"):
-            least_pct = round(HOOPS_NEEDED.evaluate(sheet.symbols | {"fc": Fraction("16.7")}), 3)
-            sheet.advise(WEAK_CONCRETE.clause, HOOP_RATIO.term, least_pct)
+        if CODE_HOOPS.evaluate(sheet.symbols) > sheet["ρmin"]:
+            sheet.work_out(CODE_HOOPS)
+            sheet.carries(CODE_HOOPS.clause, CODE_HOOPS.term, HOOP_RATIO.term, Verdict.INCOMPLETE)
     else:
         sheet.lacks(HOOPS, HOOP_DEMAND.label)
 
@@ -117,6 +123,7 @@ def _work(sheet: Sheet) -> None:
         sheet.work_out(SIDES, ASPECT_FACTOR)
         sheet.advise(ASPECT, SIDES.term, high=Fraction("1.5"))
     sheet.work_out(*SECTIONS[sheet.params[SHAPE.name]])
+    sheet.limit(WINDING.clause, shared.ROPE_SPACING, high=30)
     shared.design_strength(sheet)
     if sheet.params[PURPOSE.name] == "compression":
         _compression(sheet, is_round)
@@ -174,14 +181,17 @@ CHECK = calculation(
         said(STOCKY, "l0 / b is at most 7 for a circle, and 8 for a rectangle", "l0 / b：圆形不大于 7，矩形不大于 8"),
         HOOP_RATIO,
         HOOPS_NEEDED,
+        CODE_HOOPS,
         WEAK_CONCRETE,
+        WINDING,
     ),
     readings=MISPRINTS,
     not_covered=(
         said(
             HOOPS,
-            "GB 50010's own floor on the hoop ratio; the length that is wound",
-            "GB 50010 对体积配箍率的下限规定；加密区的长度",
+            "GB 50010's higher floors in seismic classes 1 and 2; the length that is wound; 15 mm between turns in an"
+            " important member",
+            "GB 50010 对一、二级抗震等级的配箍率下限；加密区的长度；重要构件 15 mm 的缠绕间距",
         ),
     ),
 )

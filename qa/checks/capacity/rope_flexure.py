@@ -62,6 +62,14 @@ ABOUT_STEEL = MOMENT_CAPACITY.called("Moment capacity where x < 2 × a′s", "�
 )
 RELATIVE = term("block_ratio", "Relative depth in compression", "相对受压区高度").by(DUCTILITY, "ξ = x / h0")
 ORIGINAL = term("original_knm", "Capacity without the ropes", "加固前受弯承载力", "kN·m", 2)
+BLOCK_FACTOR = given(
+    "block_factor", "α1", "Stress block's factor", "等效矩形应力图形系数", "", "0.94", "1", default="1"
+)
+STRONG_CONCRETE = said(
+    GB_50010.clause("6.2.6"),
+    "Above C50, whose fc is 23.1 MPa, α1 is under 1. Leaving it at 1 is a warning",
+    "混凝土高于 C50（fc = 23.1 MPa）时 α1 小于 1；仍取 1 时给出提示",
+)
 MISPRINT = said(
     CLAUSE,
     "Formula 4.2.5-4 lacks α1, x and h′f, and so is no moment. It is restored from the equilibrium of 4.2.5-3",
@@ -97,6 +105,10 @@ def _work(sheet: Sheet) -> None:
     for offset in (STEEL_OFFSET, TENDON_OFFSET, ROPE_OFFSET, COMPRESSION_STEEL[1]):
         sheet.refuse_unless_under(offset, HEIGHT)
     shared.hold_concrete(sheet)
+    if sheet["fc"] > Fraction("23.1") and sheet["α1"] == 1:
+        sheet.warn(
+            STRONG_CONCRETE.clause, BLOCK_FACTOR.label, Text("1, in concrete above C50", "1，而混凝土高于 C50"), "< 1"
+        )
     if sheet["ar"]:
         sheet.limit(SIDE_ROPES, ROPE_OFFSET, high=sheet["h"] / 4)
     shared.design_strength(sheet)
@@ -130,16 +142,18 @@ CHECK = calculation(
         MOMENT,
         *map(optional, shared.FLANGE),
         *folded(
-            given("block_factor", "α1", "Stress block's factor", "等效矩形应力图形系数", "", "0.94", "1", default="1"),
+            BLOCK_FACTOR,
             *COMPRESSION_STEEL,
             COMPRESSION_STRENGTH,
             *TENDONS,
         ),
     ),
     _work,
+    stricter_boxes=((DUCTILITY, IMPORTANT),),
     stated=(
         shared.SOUND_CONCRETE,
         shared.C15,
+        STRONG_CONCRETE,
         shared.LOWER,
         shared.DESIGN,
         *RESULTANT,

@@ -38,6 +38,14 @@ CRACK_CLASS = one_of(
 SERVICE = optional(moment("service_knm", "Mk", "Moment of the standard combination", "标准组合弯矩"))
 LASTING = moment("lasting_knm", "Mq", "Moment of the quasi-permanent combination", "准永久组合弯矩")
 CENTROID = given("centroid_mm", "y0", "Centroid to the tension face", "换算截面重心至受拉边缘距离", "mm", "10", "5000")
+INERTIA = given("inertia_mm4", "I0", "Its second moment of area", "原构件换算截面惯性矩", "mm⁴", "1e6", "1e14")
+TENSILE = given(
+    "concrete_tensile_mpa", "ftk", "Concrete's standard tensile strength", "混凝土抗拉强度标准值", "MPa", "0.5", "3.2"
+)
+EFFECTIVE = given("effective_stress_mpa", "σpe", "Ropes' effective prestress", "钢丝绳有效预应力", "MPa", "1", "1150")
+CREEP = given(
+    "creep_factor", "θ", "Long-term factor", "长期作用挠度增大系数", "", "1.6", "2.4", default="2", hint=_BY_CODE
+)
 SAG_LIMIT = optional(given("deflection_limit_mm", "flim", "Deflection allowed", "挠度限值", "mm", "0.5", "500"))
 CRACK_LIMIT = optional(given("crack_limit_mm", "wlim", "Crack width allowed", "最大裂缝宽度限值", "mm", "0.05", "0.5"))
 AT_TENSIONING = moment("tensioning_knm", "Mt", "Moment while tensioning", "张拉时自重及施工荷载的弯矩")
@@ -164,6 +172,17 @@ BORROWED = said(
     "仅采用该规范中偏安全的限值：ψ 不小于 0.2，翼缘厚度至多计 0.2 h0，ρte 的下限 0.01 仅在使裂缝更宽时采用；"
     "开裂弯矩不计塑性影响，挠度不扣除反拱",
 )
+C15 = said(GB_50010.clause("4.1.3"), "C15 has an ftk of 1.27 MPa", "C15 的 ftk 为 1.27 MPa")
+MOST_PRESTRESS = said(
+    JGJ_325.clause("4.2.8"),
+    "σpe is at most 0.65 of the strongest rope's 1770 MPa, less the least loss of 80 MPa",
+    "σpe 不大于最高强度等级 1770 MPa 的 0.65 倍减去最小损失 80 MPa",
+)
+PRESTRESSED_CREEP = said(
+    GB_50010.clause("7.2.5"),
+    "A prestressed member has θ = 2, so less is a warning",
+    "预应力构件 θ 取 2，小于此值时给出提示",
+)
 CENTRE = said(
     CRACKING,
     "The steel's centre is taken by the areas of formula 4.2.6-10, and old tendons bond as ropes do",
@@ -206,6 +225,12 @@ def _work(sheet: Sheet) -> None:
     sheet.has_or_zero(*TENDONS)
     for length in (CENTROID, ROPE_OFFSET, TENDON_OFFSET):
         sheet.refuse_unless_under(length, HEIGHT)
+    # No section has more than if all its area lay at its two faces.
+    if sheet["I0"] > sheet["A0"] * sheet["y0"] * (sheet["h"] - sheet["y0"]):
+        raise INERTIA.refuse(Text("no section of this area and depth has so much", "与截面面积和高度矛盾：数值过大"))
+    sheet.limit(shared.SOUND_CONCRETE.clause, TENSILE, Fraction("1.27"))
+    sheet.limit(MOST_PRESTRESS.clause, EFFECTIVE, high=Fraction("0.65") * 1770 - 80)
+    sheet.advise(PRESTRESSED_CREEP.clause, CREEP, 2)
     sheet.work_out(*PRESTRESS)
     if sheet.has(AT_TENSIONING, shared.CONCRETE_STANDARD):
         sheet.work_out(*WHILE_TENSIONING)
@@ -237,21 +262,13 @@ CHECK = calculation(
         shared.WIDTH,
         HEIGHT,
         given("section_area_mm2", "A0", "Transformed section's area", "原构件换算截面面积", "mm²", "2500", "2e7"),
-        given("inertia_mm4", "I0", "Its second moment of area", "原构件换算截面惯性矩", "mm⁴", "1e6", "1e14"),
+        INERTIA,
         CENTROID,
         shared.CONCRETE_MODULUS,
-        given(
-            "concrete_tensile_mpa",
-            "ftk",
-            "Concrete's standard tensile strength",
-            "混凝土抗拉强度标准值",
-            "MPa",
-            "0.5",
-            "3.2",
-        ),
+        TENSILE,
         shared.ROPE_AREA,
         ROPE_OFFSET,
-        given("effective_stress_mpa", "σpe", "Ropes' effective prestress", "钢丝绳有效预应力", "MPa", "1", "1150"),
+        EFFECTIVE,
         SERVICE,
         LASTING,
         given("span_mm", "l", "Span", "计算跨度", "mm", "500", "60000"),
@@ -265,23 +282,16 @@ CHECK = calculation(
             "0.5",
             hint=Text("0.1042 for a simple span under uniform load", "均布荷载简支梁取 0.1042"),
         ),
-        given(
-            "creep_factor",
-            "θ",
-            "Long-term factor",
-            "长期作用挠度增大系数",
-            "",
-            "1.6",
-            "2.4",
-            default="2",
-            hint=_BY_CODE,
-        ),
+        CREEP,
         SAG_LIMIT,
         *folded(*TENDONS, AT_TENSIONING, shared.CONCRETE_STANDARD),
     ),
     _work,
     variants={"3": CRACKED},
     stated=(
+        shared.SOUND_CONCRETE,
+        C15,
+        MOST_PRESTRESS,
         *PRESTRESS,
         EDGE_STRESS,
         said(
@@ -299,6 +309,7 @@ CHECK = calculation(
         UNCRACKED_STIFFNESS,
         *CRACKED_STIFFNESS,
         *DEFLECTION,
+        PRESTRESSED_CREEP,
         *WHILE_TENSIONING,
         said(
             TENSIONING, "σcc should be at most 0.8 × fck, and σct at most ftk", "σcc 宜不大于 0.8 fck，σct 宜不大于 ftk"

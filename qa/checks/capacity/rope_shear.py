@@ -48,6 +48,11 @@ STEPS = (
         SECTION, "Vlim = min(0.25, max(0.2, 0.25 − 0.025 × (hw / b − 4))) × βc × fc × b × h0 / 10³"
     ),
 )
+STIRRUPS = said(
+    JGJ_325.clause("4.5.2"),
+    "Ropes are at most 200 mm apart. Unless closed, they rise at least three quarters of the depth",
+    "钢丝绳间距不应大于 200 mm；非封闭形式的布置高度不应小于梁高的 3/4",
+)
 TOTAL = CAPACITY.by(CLAUSE, "Vu = min(V0 + ΔV, Vlim)")
 
 
@@ -59,6 +64,9 @@ def _work(sheet: Sheet) -> None:
     sheet.limit(shared.SOUND_CONCRETE.clause, GRADE, 15)
     shared.hold_concrete(sheet)
     sheet.stay_within(SECTION, GRADE.label, sheet["C"], None, 80, "MPa")
+    sheet.limit(STIRRUPS.clause, shared.ROPE_SPACING, high=200)
+    if sheet.params[LAYOUT.name] == "open":
+        sheet.limit(STIRRUPS.clause, ROPE_HEIGHT, sheet["h"] * 3 / 4)
     shared.design_strength(sheet)
     ratio = min(Fraction(3), max(Fraction("1.5"), sheet.symbols.get("λ", Fraction(3))))
     sheet.look_up(CLAUSE, LAYOUT_FACTOR, "ψ1", LAYOUT_FACTORS[sheet.params[LAYOUT.name]], SPAN_RATIO.label, ratio)
@@ -104,6 +112,7 @@ CHECK = calculation(
         ),
         *STEPS,
         TOTAL,
+        STIRRUPS,
     ),
     tables=(
         figures(

@@ -154,6 +154,7 @@ C20 = said(
     "The factors of panels, tie columns and added concrete walls hold for C20 or more",
     "板墙、外加柱及增设混凝土墙的增强系数适用于 C20 及以上",
 )
+ECC_ROWLOCK = said(DB32_ECC.clause("6.6.1"), "A rowlock wall takes ECC on both faces", "空斗墙应采用双侧 ECC 面层加固")
 ADDED_MISPRINT = said(NEW_MASONRY, "Formula 5.3.3 prints n for the factor η", "式 5.3.3 中的 n 按增强系数 η 理解")
 
 
@@ -200,6 +201,8 @@ def _ecc_overlay(sheet: Sheet) -> None:
     """Worked on one metre of wall, since the length cancels."""
     sheet.need(WALL, LAYER, SIDES, SEISMIC_SHEAR, materials.TENSILE_GRADE)
     sheet.limit(substrate.ECC_SCOPE.clause, WALL, 120)
+    if sheet.params[ROWLOCK.name]:
+        sheet.limit(ECC_ROWLOCK.clause, SIDES, 2)
     sheet["t"], sheet["L"], sheet["Vm"] = sheet["n"] * sheet["t"], 1000, sheet["fvE"] * sheet["tm"]
     layer_shear.ecc_gain(sheet)
     sheet["k"] = "0.8" if sheet.params[HEAVY.name] else 1
@@ -284,6 +287,7 @@ STATED = (
         "ECC 面层的 ΔV 按 1 m 墙长计算；竖向压应力大于 0.8 fm 时 k 取 0.8，否则取 1",
     ),
     ECC_CAPACITY,
+    ECC_ROWLOCK,
     said(
         PANEL,
         "A panel of 60 mm or more has η = {factors}",

@@ -10,7 +10,7 @@ from qa.checks.capacity.inputs import Quantity
 from qa.checks.fields import Field, Values
 from qa.checks.result import Figure, Verdict
 from qa.checks.standards import Clause
-from qa.checks.text import COLON, COMMA, Text
+from qa.checks.text import COLON, COMMA, EMPTY, Text
 from qa.checks.units import with_unit
 from qa.checks.working import Working, figure, is_within, span
 from qa.statistics.rounding import Exact, beside, decimals_for
@@ -148,7 +148,9 @@ class Sheet(Working):
     def _value_of(self, what: Quantity | Term) -> Exact | None:
         return self.values[what.name].value if isinstance(what, Term) else self.params[what.name]
 
-    def carries(self, clause: Clause, demand: Quantity | Term, capacity: Quantity | Term) -> None:
+    def carries(
+        self, clause: Clause, demand: Quantity | Term, capacity: Quantity | Term, otherwise: Verdict = Verdict.FAIL
+    ) -> None:
         """A blank demand or capacity never passes. The utilisation is the highest of all that are held here."""
         asked, offered = self._value_of(demand), self._value_of(capacity)
         if asked is None or offered is None:
@@ -167,11 +169,19 @@ class Sheet(Working):
             self.values[UTILISATION.name] = max(earlier, ratio, key=lambda each: each.value)
             working += Text(f", utilisation {ratio.shown}", f"，利用率 {ratio.shown}")
         limit = Text.of(f"≤ {most}") + Text(" (", "（") + capacity.label + Text(")", "）")
-        self.require(clause, demand.label, offered > 0 and asked <= offered, working, limit)
+        todo = REFER if otherwise is Verdict.INCOMPLETE else EMPTY
+        is_met = offered > 0 and asked <= offered
+        self.require(clause, demand.label, is_met, working, limit, otherwise=otherwise, todo=todo)
 
     def conclude(self, capacity: Formula, demand: Quantity | Term) -> None:
         self.work_out(capacity)
         self.carries(capacity.clause, demand, capacity.term)
+
+    def rests_on(self, clause: Clause, box: Field) -> None:
+        """An unticked box is "no", but it may only have been overlooked."""
+        self.warn(
+            clause, box.label, Text("not ticked; if it applies, this does not pass", "未勾选；如属此情况，则不能通过")
+        )
 
     def lacks(self, clause: Clause, *either: Text) -> None:
         what = Text(" or ", "或").join(either)

@@ -35,9 +35,9 @@ GAIN = term("gain", "Storey's factor", "楼层增强系数").by(segments.OVERLAY
 INDEX = term("index", "Seismic index", "楼层综合抗震能力指数").by(CLAUSE, "βs = η × ψ1 × ψ2 × β0")
 SUMMED = said(
     CLAUSE,
-    "Each method has its own formula. Where a storey mixes them, their gains are added, which is safer than"
-    " multiplying, and a segment counts once",
-    "各加固方法分列公式；同一楼层混用时增量相加（较连乘偏安全），每一墙段只计一次",
+    "Each method has its own formula, and each adds its walls' gain to the storey's area. So where a storey mixes"
+    " them, the gains are added and never multiplied, and a segment counts once",
+    "各加固方法分列公式，均将墙段的增量计入楼层面积；同一楼层混用时增量相加而不连乘，每一墙段只计一次",
 )
 
 
@@ -81,7 +81,7 @@ def _fit_the_storey(sheet: Sheet, readings: Sequence[Values]) -> bool:
     )
 
 
-def judge(params: Values, readings: Sequence[Values]) -> Sheet:
+def _worked(params: Values, readings: Sequence[Values]) -> Sheet:
     sheet = Sheet(PARAMS, params)
     gained_m2 = [_segment(sheet, index, reading) for index, reading in enumerate(readings)]
     known_m2 = [each for each in gained_m2 if each is not None]
@@ -97,6 +97,15 @@ def judge(params: Values, readings: Sequence[Values]) -> Sheet:
         sheet.advise(LIMIT, INDEX.term, high=Fraction("1.2") * sheet["β1"])
     if len({each["method"] for each in readings}) > 1:
         sheet.take(SUMMED)
+    return sheet
+
+
+def judge(params: Values, readings: Sequence[Values]) -> Sheet:
+    sheet, heavy = _worked(params, readings), segments.HEAVY
+    loaded = [{**each, heavy.name: each["method"] == "ecc-overlay"} for each in readings]
+    is_open = sheet.verdict is Verdict.PASS and loaded != list(readings)
+    if is_open and _worked(params, loaded).verdict is not Verdict.PASS:
+        sheet.rests_on(segments.ECC_BASE, heavy)
     return sheet
 
 
@@ -132,6 +141,11 @@ CHECK = Calculation(
                 JGJ_116.clause("5.1.2.2"),
                 "That self-bearing walls end no stronger than load-bearing ones",
                 "自承重墙加固后的抗震能力不应超过承重墙",
+            ),
+            said(
+                segments.NEW_MASONRY,
+                "That an added wall's mortar is a grade above the old wall's",
+                "增设砌体墙的砂浆应比原墙高一级",
             ),
         ),
     ),

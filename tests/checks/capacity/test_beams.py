@@ -161,6 +161,34 @@ def test_a_wound_column():
 
 def test_ropes_as_hoops():
     gained = 0.5 * 0.8**1.4 * 5.37 * 1800 / (20 * 200000) * 0.4 * ROPE_MPA / 270
-    assert worked(d.WOUND_SEISMIC).utilisation == approx(0.13 * 14.3 / 270 / (0.006 + gained))
-    assert worked(d.WOUND_SEISMIC).warned == ["11.4.17"]
-    assert worked(d.WOUND_SEISMIC, hoop_characteristic="0.15").unmet == ["4.4.7"]
+    assert worked(d.WOUND_SEISMIC).utilisation == approx(0.11 * 16.7 / 270 / (0.006 + gained))
+    assert worked(d.WOUND_SEISMIC, concrete_mpa=19.1).utilisation == approx(0.11 * 19.1 / 270 / (0.006 + gained))
+    # Weak concrete, or a low λv, would otherwise need next to no hoops.
+    for changes in ({"hoop_characteristic": "0.13"}, {"hoop_characteristic": "0.05", "old_hoop_pct": "0.2"}):
+        found = worked(d.WOUND_SEISMIC, **changes)
+        assert (found.verdict, found.unmet) == ("incomplete", ["11.4.17"])
+    assert worked(d.WOUND_SEISMIC, hoop_characteristic="0.15").verdict == "fail"
+
+
+def test_a_cracked_i_beam_with_old_tendons():
+    parts = d.design(
+        "flange_width_mm=600 flange_thickness_mm=80 tension_flange_width_mm=350 tension_flange_thickness_mm=100"
+        " tendon_area_mm2=280 tendon_kn=250 tendon_offset_mm=90 tendon_count=2 tendon_mm=15.2 rope_offset_mm=20"
+        " section_area_mm2=170000 inertia_mm4=4.6e9 centroid_mm=270 service_knm=220 lasting_knm=160 cover_mm=15"
+    )
+    force_n, steel_mm2 = PRESTRESS_N + 250e3, 942 + 280 + 53.7
+    ep0 = (PRESTRESS_N * 250 + 250e3 * 180) / force_n  # 4.2.10-5
+    ypsr = (942 * 230 + 280 * 180 + 53.7 * 250) / steel_mm2
+    h0, ep = 230 + ypsr, ypsr - ep0
+    z = (0.87 - 0.12 * (1 - 350 * 80 / (250 * h0)) * (h0 / (ep + 220e6 / force_n)) ** 2) * h0
+    stress = (220e6 - force_n * (z - ep)) / (steel_mm2 * z)
+    ratio = steel_mm2 / (0.5 * 250 * 500 + 100 * 100)
+    diameter = (3 * 400 + 2 * 15.2**2 + 20 * 9) / (3 * 20 + 2 * 0.5 * 15.2 + 20 * 0.5 * 3)
+    found = worked(d.CRACKED, **parts)
+    assert found.crack_mm == approx(
+        (1.1 - 0.65 * 2.01 / ratio / stress) * stress / 2e5 * (38 + 0.08 * diameter / ratio)
+    )
+    cracking_nmm = (force_n / 170000 + force_n * ep0 * 270 / 4.6e9 + 2.01) * 4.6e9 / 270
+    omega = (1 + 0.21 / (170000 / 30000 * steel_mm2 / (250 * h0))) * (1 + 0.45 * 100 * 100 / (250 * h0)) - 0.7
+    short = 0.85 * 30000 * 4.6e9 / (cracking_nmm / 220e6 + (1 - cracking_nmm / 220e6) * omega)
+    assert found.deflection_mm == approx(0.1042 * 220e6 * 6000**2 / (220 / 380 * short))

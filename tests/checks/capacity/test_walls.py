@@ -36,8 +36,20 @@ def test_mortar_of_no_strength_fails_any_shear():
 def test_the_strength_formulas_end_with_the_codes_table():
     strongest = worked(d.MASONRY, unit_mpa=30, mortar_mpa=15)
     assert (strongest.verdict, strongest.warned) == ("pass", ["3.2.2"])
-    assert worked(d.MASONRY, unit_mpa=31).verdict == worked(d.MASONRY, mortar_mpa=16).verdict == "incomplete"
-    assert worked(d.REPOINTED, unit_mpa=20, new_mortar_mpa=20).verdict == "incomplete"
+    assert worked(d.MASONRY, unit_mpa=40, mortar_mpa=20).verdict == "pass"
+    # At M15 the article's formula gives 0.203 MPa in shear, and GB 50003's table 0.17.
+    sheared = [worked(d.MASONRY, mortar_mpa=15, assumed_shear_mpa=each) for each in ("0.17", "0.171", "0.204")]
+    assert [each.verdict for each in sheared] == ["pass", "incomplete", "fail"]
+    assert sheared[0].shear_mpa == approx(0.671 * 0.125 * sqrt(15) / 1.6) and sheared[0].utilisation == 1
+    # The table's last entry is 3.94 MPa.
+    pressed = [worked(d.MASONRY, unit_mpa=40, mortar_mpa=20, assumed_compressive_mpa=each) for each in (3.94, 3.95)]
+    assert [each.verdict for each in pressed] == ["pass", "incomplete"]
+    strong = {"unit_mpa": 20, "mortar_mpa": 5, "new_mortar_mpa": 20}
+    repointed = worked(d.REPOINTED, **strong, assumed_compressive_mpa=2, assumed_shear_mpa=0.14)
+    assert repointed.tabled_shear_mpa == approx(0.75 * 0.671 * 0.125 * sqrt(5) / 1.6 + 0.25 * 0.17)
+    assert repointed.tabled_compressive_mpa == approx(0.72035 * 0.78 * sqrt(20) / 1.6 * (0.75 * 1.35 + 0.25 * 2.05))
+    assert (repointed.verdict, repointed.unmet) == ("incomplete", ["3.2.2"])
+    assert worked(d.REPOINTED, **strong, assumed_shear_mpa=0.13).verdict == "pass"
 
 
 def test_a_concrete_layer():
