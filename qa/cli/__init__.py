@@ -7,7 +7,7 @@ import click
 
 from qa import InputError, __version__
 from qa.checks.text import Text
-from qa.cli import curves, dossier, importing, records
+from qa.cli import backups, curves, dossier, importing, records
 from qa.cli.book import rules, validate
 from qa.cli.judging import check, checks
 from qa.cli.running import demo, serve, token, user
@@ -29,7 +29,7 @@ class _Commands(click.Group):
 
 
 _COMMANDS = [check, checks, demo, rules, serve, token, user, validate]
-_COMMANDS += [command for module in (curves, dossier, importing, records) for command in module.COMMANDS]
+_COMMANDS += [command for module in (backups, curves, dossier, importing, records) for command in module.COMMANDS]
 
 
 @click.group(cls=_Commands, commands=_COMMANDS)

@@ -1,8 +1,12 @@
 """The connection to SQLite or PostgreSQL, and its schema."""
 
+import os
 import sqlite3
+import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection, create_engine, event, func, make_url, select
 from sqlalchemy.orm import Session
@@ -10,8 +14,12 @@ from sqlalchemy.orm import Session
 from qa.checks.text import Text
 from qa.resources import bundled_folder
 from qa.site.errors import SiteError
+from qa.site.tables import now
 
-_SCHEMA_LOCK = -1
+if TYPE_CHECKING:
+    from alembic.config import Config
+
+SCHEMA_LOCK = -1
 
 
 class Database:
@@ -35,25 +43,35 @@ class Database:
             yield session
 
     def migrate(self) -> None:
+        """Servers that start together wait for the first. An upgrade copies SQLite's file beforehand."""
         from alembic import command
-        from alembic.config import Config
-        from alembic.runtime.migration import MigrationContext
-        from alembic.script import ScriptDirectory
 
-        config = Config()
-        config.set_main_option("script_location", str(bundled_folder("migrations")).replace("%", "%%"))
-        known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
+        config, revisions = _migrations()
         with self.writer.begin() as connection:
-            lock(connection, _SCHEMA_LOCK)
-            if MigrationContext.configure(connection).get_current_revision() not in (None, *known):
-                raise SiteError(
-                    Text(
-                        "The database is from a newer SiteQA; upgrade this one.",
-                        "数据库来自更新版本的 SiteQA，请先升级。",
-                    )
-                )
+            lock(connection, SCHEMA_LOCK)
+            current = revision_of(connection)
+            if current == revisions[-1]:
+                return
+            if current and self.file:
+                # Another connection still reads all that was committed, and this one keeps writers out.
+                self.copy_file(self.file.with_name(f"{self.file.name}.schema-{current}.{now():%Y%m%d-%H%M%S}.bak"))
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
+
+    @property
+    def file(self) -> Path | None:
+        name = self.engine.url.database
+        return Path(name) if self.engine.dialect.name == "sqlite" and name and name != ":memory:" else None
+
+    def copy_file(self, path: Path) -> None:
+        """SQLite's database as of one moment, while others write."""
+        with (
+            whole_or_absent(path) as draft,
+            closing(sqlite3.connect(self.file or "")) as source,
+            closing(sqlite3.connect(draft)) as copy,
+        ):
+            source.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")  # so that it is one file
 
     def ping(self) -> None:
         with self.read() as session:
@@ -61,6 +79,44 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def _migrations() -> tuple["Config", list[str]]:
+    """With the revisions, oldest first."""
+    from alembic.config import Config
+    from alembic.script import ScriptDirectory
+
+    config = Config()
+    config.set_main_option("script_location", str(bundled_folder("migrations")).replace("%", "%%"))
+    return config, [script.revision for script in ScriptDirectory.from_config(config).walk_revisions()][::-1]
+
+
+def newest_revision() -> str:
+    return _migrations()[1][-1]
+
+
+def revision_of(connection: Connection) -> str | None:
+    """None for a database with no schema. One from a newer release is refused."""
+    from alembic.runtime.migration import MigrationContext
+
+    current = MigrationContext.configure(connection).get_current_revision()
+    if current not in (None, *_migrations()[1]):
+        raise SiteError(
+            Text("The database is from a newer SiteQA; upgrade this one.", "数据库来自更新版本的 SiteQA，请先升级。")
+        )
+    return current
+
+
+@contextmanager
+def whole_or_absent(path: Path) -> Iterator[Path]:
+    """Yields a private file to write, which takes the name only once it is complete and on the disk."""
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".siteqa-") as folder:
+        draft = Path(folder, "draft")
+        draft.touch(mode=0o600)  # it will hold password hashes and keys
+        yield draft
+        with draft.open("rb+") as written:
+            os.fsync(written.fileno())
+        draft.replace(path)
 
 
 def lock(connection: Connection, key: int) -> None:
