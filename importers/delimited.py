@@ -21,15 +21,16 @@ _SAMPLE_ROWS = 400
 _SAMPLE_CHARS = 200_000
 _LINE = re.compile(r"[^\r\n]*+(?:\r\r?\n|[\r\n])|[^\r\n]+")
 _WORD = re.compile(r'"[^"]*"|\S+(?: ?[(（\[][^)）\]]{0,20}[)）\]])?')
+_UNSPLIT = re.compile(r"[\t,;|，；]\s*[0-9]+\s*($|[\t,;|，；])")
 _WIDE_GAP = re.compile(r"\s{2,}|\u3000")
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
 
-Score = tuple[int, bool, int]
+Score = tuple[int, int, bool, int]
 
 
 def read_delimited(data: bytes, recognises: Callable[[str], bool]) -> Sheet:
     """Of the encodings and separators that could apply, take those under which most headings are recognised."""
-    known = Memo[str, bool](lambda cell: recognises(tidy(cell)))
+    known = Memo[str, bool](lambda cell: not _UNSPLIT.search(cell) and recognises(tidy(cell)))
 
     def attempts(encoding: str, text: str) -> Iterator[tuple[Score, str, str, str]]:
         return ((_score(_sample(text, each), each, known), encoding, each, text) for each in _separators(text))
@@ -100,7 +101,9 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
 def _lines(text: str) -> Iterator[str]:
     for line in _LINE.finditer(text):
         if line.end() - line.start() > 64 * MAX_COLUMNS:  # before it becomes millions of cells
-            raise csv.Error
+            raise ReadError(
+                "a line is over a million characters long: this is no table", "有一行超过 100 万个字符，不是表格"
+            )
         yield line[0]
 
 
@@ -124,21 +127,22 @@ def _sample(text: str, separator: str) -> list[list[str]]:
 
 
 def _score(rows: list[list[str]], separator: str, known: Memo[str, bool]) -> Score:
-    """The best row's recognised headings, whether the rows below fit under it, and how many rows are alike."""
+    """Recognised headings in the best row and in all, whether the rows below it fit, and how many rows are alike."""
     widths = Counter(len(row) for row in rows if len(row) > 1)
     width, alike = widths.most_common(1)[0] if widths else (0, 0)
     # A preamble may be ragged, but spaces separate only where most rows agree on it.
     if separator == SPACES and not (2 * alike > sum(map(bool, rows)) <= 2 * sum(map(_is_spaced_figures, rows))):
-        return -1, False, 0
+        return -1, 0, False, 0
     counts = [sum(map(known.__getitem__, row[:500])) * (separator != SPACES or len(row) == width) for row in rows]
     if not any(counts):
         # Decimal commas split every row of figures alike, but not the heading over them.
-        return 0, 2 * alike > len(rows) and separator not in (",", SPACES), alike
+        return 0, 0, 2 * alike > len(rows) and separator not in (",", SPACES), alike
     best = counts.index(max(counts))
     if separator == SPACES:  # they lose blank cells, so they win only by more headings
-        return counts[best], False, 0
+        return counts[best], 0, False, 0
     fits = all(not any(row[len(rows[best]) :]) for row in rows[best:])
-    return counts[best], fits, widths[len(rows[best])]
+    in_all = len({cell for row in rows for cell in row[:500] if known[cell]})
+    return counts[best], in_all, fits, widths[len(rows[best])]
 
 
 def _is_spaced_figures(row: list[str]) -> bool:

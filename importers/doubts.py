@@ -91,11 +91,14 @@ def _refuse_unnamed_summaries(body: Body, rows: Sequence[int], left_out: Sequenc
     """Where specimens are numbered, a row with no number may be a statistic under a name not known here, or none."""
     position, unnumbered = _numbering(body, rows)
     summaries = {each.row for each in left_out if each.reason == "summary"}
+    # Unlike a specimen, a place or a group may go by a plain name: "roof", after storeys 1 to 3.
+    is_place = any(body.wanted[name].carried for slot in body.slots for name in slot if slot[name].position == position)
     start = 0
-    for index in unnumbered:
+    for count, index in enumerate(unnumbered):
         row = rows[index]
-        is_named = not is_nothing(body.sheet.at(row, position))
-        is_among_summaries = is_named and (body.sheet.is_turned or row - 1 in summaries or row + 1 in summaries)
+        is_at_the_end = len(rows) - index == len(unnumbered) - count
+        is_apart = not is_place and (is_at_the_end or row - 1 in summaries or row + 1 in summaries)
+        is_among_summaries = not is_nothing(body.sheet.at(row, position)) and (body.sheet.is_turned or is_apart)
         earlier = [rows[start:index], rows[:index] if index == unnumbered[-1] else []]
         if is_among_summaries or any(_is_mean(body, row, above, position) for above in earlier):
             raise body.refuse(
@@ -111,12 +114,18 @@ def _numbering(body: Body, rows: Sequence[int]) -> tuple[int, list[int]]:
     """The first column that numbers most rows, and the indexes of the others."""
     numeric = {column.position for slot in body.slots for name, column in slot.items() if body.wanted[name].numeric}
     for position in sorted(body.columns.keys() - numeric - body.measured - body.remarks):
-        if position < min(body.measured):
+        if position < min(body.measured) and _may_number(body, position):
             texts = body.shown(position)
             unnumbered = rows_where([texts[row] for row in rows], lambda text: not _NUMBERED.search(text))
             if len(rows) - len(unnumbered) >= max(3, 0.6 * len(rows)):
                 return position, unnumbered
     return 0, []
+
+
+def _may_number(body: Body, position: int) -> bool:
+    """Not a column of the lab's own figures or dates, where a gap means nothing."""
+    first = min(column.position for column in body.header.columns if column.path)
+    return position in body.mapped or position <= first or body.sheet.is_turned
 
 
 def _is_mean(body: Body, row: int, above: Sequence[int], name_position: int) -> bool:

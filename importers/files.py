@@ -77,7 +77,7 @@ def _read_archive(data: bytes, archive: ZipFile) -> list[Sheet]:
     from importers.ods import read_ods
 
     with archive.open("content.xml") as content:
-        return read_ods(chunks_of(content))
+        return read_ods(chunks_of(content), len(data))
 
 
 def _no_workbook() -> ReadError:

@@ -15,7 +15,7 @@ SPACES = " "
 """As a separator: any run of them."""
 
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _ERROR_VALUE = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|#+)|Err:\d+")
 _NOTHING = re.compile(r"[/\\\-‐‑–—―−─∕╱]{0,6}")
 

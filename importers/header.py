@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import islice, takewhile, zip_longest
 
 from importers.errors import ReadError
-from importers.grid import Sheet, is_nothing
+from importers.grid import Sheet, Uncalculated, is_error_value, is_nothing
 from importers.headings import Heading, Match, Vocabulary, Wanted, key_of
-from importers.numbers import looks_numeric
+from importers.numbers import is_bound, looks_numeric
 
 MOST_COLUMNS = 1000
 
@@ -20,6 +20,8 @@ _MOST_HEADER_ROWS = 5
 _SHEET_UNIT = re.compile(
     r"(?:单位均?|\bunits?)\s*[:：为]\s*([^)）]{1,60})|\b(?:dimensions|values|loads|all) in (\S+)", re.I
 )
+_LETTERS = "ABCDEF"
+"""Like 1, 2, 3, they tell apart the readings under one heading."""
 _UNIT_HEADINGS = ("单位", "计量单位", "unit", "units", "单位unit")
 
 
@@ -79,6 +81,15 @@ class Header:
         lines = [*above, *self.sheet.captions]
         return sorted({unit for line in lines for unit in stated_units(line, self.vocabulary.is_unit)})
 
+    @cached_property
+    def grouped_by(self) -> str:
+        """The label that the top row of the header gives, where its corner says so: "group | A | | B | "."""
+        corner = next((column for column in self.columns if column.path), None)
+        match = corner and not corner.match and self.vocabulary.match(self.vocabulary.read(corner.path[0]))
+        is_named_above = all(len(column.path) > 1 for column in self.measurements) and len(self.measurements) > 1
+        is_free = match and match.wanted.carried and match.wanted.name not in self.found
+        return match.wanted.name if match and is_free and is_named_above and corner and len(corner.path) > 1 else ""
+
     def unit_column(self, column: Column) -> Column | None:
         """A column of units serves the figures just before it, or else those after it."""
         if not self._unit_columns:
@@ -121,7 +132,8 @@ class Header:
         side_by_side = len(by_name) > 1 and all(len(columns) == count for columns in by_name.values())
         for name, columns in by_name.items():
             indexes = {column.match.index for column in columns if column.match} - {""}
-            repeated = side_by_side and len({column.path for column in columns}) == 1
+            own_paths = {column.path[1:] if self.grouped_by else column.path for column in columns}
+            repeated = (side_by_side or bool(self.grouped_by)) and len(own_paths) == 1
             fits = len(columns) == count or self.vocabulary.wanted[name].is_optional_measurement
             if len(columns) > 1 and not (fits and (len(indexes) == len(columns) or repeated)):
                 titles = "”, “".join(column.title for column in columns)
@@ -171,6 +183,8 @@ def find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
         if complete and _has_figures([sheet.at(row, each.position) for each in complete.measurements], vocabulary):
             break
         texts = [text for text in sheet.rows[row][:MOST_COLUMNS] if text]
+        if (cells_searched := cells_searched + len(texts)) > _MOST_CELLS_SEARCHED:
+            break
         if _has_figures(texts, vocabulary) or not any(map(vocabulary.recognises, texts)):
             continue
         header = _header_at(sheet, row, vocabulary)
@@ -178,8 +192,7 @@ def find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
             misses.append(header)
         elif not complete or (len(header.found) > len(complete.found) and _is_numeric(complete)):
             complete = header  # the one before was a form's box, or a title, with no figure under it
-        if (cells_searched := cells_searched + len(header.columns)) > _MOST_CELLS_SEARCHED:
-            break
+        cells_searched += len(header.columns)
     if rows and not complete and not any(len(miss.found) > 1 for miss in misses):
         widest = max(rows, key=lambda row: _wordiness(sheet.rows[row][:MOST_COLUMNS], vocabulary))
         misses.append(_header_at(sheet, widest, vocabulary))
@@ -223,6 +236,11 @@ def _continues_header(sheet: Sheet, row: int, vocabulary: Vocabulary) -> bool:
     cells = {position: text for position, text in enumerate(sheet.rows[row][:MOST_COLUMNS]) if not is_nothing(text)}
     if not cells:  # a row of units in which no column has one
         return any(sheet.rows[row])
+    if any(is_bound(text) or is_error_value(text) or isinstance(text, Uncalculated) for text in cells.values()):
+        return False
+    letters = "".join(cells.values())
+    if 1 < len(letters) == len(cells) and _LETTERS.startswith(letters) and not sheet.at(row - 1, max(cells)):
+        return True
     figures = {position: text for position, text in cells.items() if looks_numeric(text, vocabulary.is_unit)}
     words = [vocabulary.read(text) for position, text in cells.items() if position not in figures]
     if figures:  # only "1, 2, 3" under a heading that spans them
@@ -272,6 +290,8 @@ def _column(position: int, path: tuple[str, ...], vocabulary: Vocabulary) -> Col
     column = Column(position, path, next((part.unit for part in reversed(parts) if part.unit), ""))
     named = [part for part in parts if part.key]
     index = next((part.key for part in reversed(named) if part.is_index), "")
+    if len(named) > 1 and path[-1] in tuple(_LETTERS):
+        named, index = named[:-1], path[-1]
     for name, choice in vocabulary.chosen.items():
         if vocabulary.names(choice, path):
             return replace(column, match=Match(vocabulary.wanted[name], index=index))
@@ -292,6 +312,8 @@ def _column(position: int, path: tuple[str, ...], vocabulary: Vocabulary) -> Col
 
     parents = [parent.wanted for parent in map(vocabulary.match, names[:-1]) if parent and parent.wanted.numeric]
     hinted = [each for each in vocabulary.wanted.values() if any(word in named[-1].key for word in each.telltales)]
+    if main and named[-1].starts_with_a_point and column.unit:
+        hinted.append(main)
     return replace(column, suspect=next(iter(parents + hinted), None))
 
 

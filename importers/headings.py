@@ -24,6 +24,8 @@ _SIMPLIFIED = str.maketrans(
     "載壞強試編號組實測長彈積結黏斷張鋼絲繩錨頭檢驗樣寬徑壓極態備註層標準設計單應變護構鼓齡塊",
     "载坏强试编号组实测长弹积结粘断张钢丝绳锚头检验样宽径压极态备注层标准设计单应变护构鼓龄块",
 )
+_POINT_THEN_NAME = re.compile(rf"{_POINT}(\d{{1,3}})(\D.*)")
+_POINT_IN_BOTH = re.compile(rf"({_POINT}(\d{{1,3}})){_POINT}\2")
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SYMBOL = r"[A-Za-zα-ωΑ-Ω](?:[_,]?(?:[a-z]{1,2}|max|ult))?"
 # Short enough for a symbol, but they change what a column holds.
@@ -87,6 +89,10 @@ class Heading:
         return bool(_NUMBERED_POINT.fullmatch(self.key))
 
     @property
+    def starts_with_a_point(self) -> bool:
+        return bool(_POINT_THEN_NAME.fullmatch(self.key))
+
+    @property
     def says_measured(self) -> bool:
         return bool(re.fullmatch(_MEASURED, self.key))
 
@@ -148,7 +154,8 @@ class Vocabulary:
         beside = _BESIDE_SYMBOL.fullmatch(name.strip())
         is_symbol = beside and not any(_QUALIFIER.fullmatch(word) for word in name.casefold().split())
         without_symbol = key_of(beside[3] or beside[1] + beside[2]) if beside and is_symbol else ""
-        return Heading(key_of(name), unit, tuple(asides), key_of(name) in self._known, without_symbol)
+        key = twice[1] if (twice := _POINT_IN_BOTH.fullmatch(key_of(name))) else key_of(name)
+        return Heading(key, unit, tuple(asides), key in self._known, without_symbol)
 
     def recognises(self, text: str) -> bool:
         if text.endswith((":", "：")):  # the label of a form's box
@@ -184,6 +191,9 @@ class Vocabulary:
                 return Match(known.wanted, known.rank, aside_index)
         if heading.is_numbered_point:
             return None
+        if point := _POINT_THEN_NAME.fullmatch(key):  # "试件1 荷载", and never the column that names the point
+            match = self.match(Heading(point[2], heading.unit))
+            return Match(match.wanted, match.rank, point[1]) if match and not match.wanted.carried else None
         if (numbered := re.fullmatch(r"(.*\D)(\d{1,3})", unmeasured)) and (known := self._known.get(numbered[1])):
             return Match(known.wanted, known.rank, numbered[2])
         if match := self._match_with_symbol(unmeasured) or self._match_both_languages(unmeasured):

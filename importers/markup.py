@@ -30,11 +30,11 @@ def read_markup(data: bytes) -> list[Sheet] | None:
     if re.search(r"<(\w+:)?workbook\b", head) and not re.search(r"<html\b(?!:)", head):
         from importers.spreadsheet_xml import read_spreadsheet_xml
 
-        sheets = read_spreadsheet_xml(chunks_of(io.BytesIO(text.lstrip().encode())), "utf-8")
+        sheets = read_spreadsheet_xml(chunks_of(io.BytesIO(text.lstrip().encode())), len(data), "utf-8")
     elif "<office:document" in head:
         from importers.ods import read_ods
 
-        sheets = read_ods(chunks_of(io.BytesIO(text.lstrip().encode())), "utf-8")
+        sheets = read_ods(chunks_of(io.BytesIO(text.lstrip().encode())), len(data), "utf-8")
     else:
         from importers.web_page import read_web_page
 

@@ -12,8 +12,8 @@ _CELLS = ("table-cell", "covered-table-cell")
 _ASIDES = ("annotation", "frame", "custom-shape", "shapes", "dde-links", "tracked-changes")
 
 
-def read_ods(chunks: Iterable[bytes], encoding: str | None = None) -> list[Sheet]:
-    XmlReader().parse(chunks, handler := _Handler(), encoding)
+def read_ods(chunks: Iterable[bytes], file_bytes: int, encoding: str | None = None) -> list[Sheet]:
+    XmlReader(file_bytes).parse(chunks, handler := _Handler(), encoding)
     return handler.drafts.sheets
 
 

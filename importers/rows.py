@@ -71,6 +71,9 @@ def read_table(header: Header) -> Table:
     rows, left_out = sorter.sort()
     refuse_doubtful_rows(body, rows, left_out)
     by_slot = [{name: _texts(body, name, column, rows) for name, column in slot.items()} for slot in body.slots]
+    for texts, slot in zip(by_slot, body.slots, strict=True) if header.grouped_by else ():
+        measured = next(column for column in slot.values() if column.position in body.measured)
+        texts[header.grouped_by] = [measured.path[0]] * len(rows)
     if len(by_slot) == 1:
         return Table(body, rows, [0] * len(rows), by_slot[0], left_out)
     blank = [""] * len(rows)

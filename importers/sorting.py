@@ -87,6 +87,9 @@ class Sorter:
                 unusual.update(rows_where(column, self._is_telling))
         unusual.update(row for row, position in self.sheet.aggregates if position in body.measured)
         filled = {row for row in unusual if row in body.rows and body.cells(row)}
+        if body.rows and len(body.slots) == 1 and self._numbers_the_columns(body.rows[0]):
+            self.reasons[body.rows[0]] = "repeat"
+            self.above.add(self._wording(body.rows[0]))
         for row in sorted(filled):
             while row in body.rows and row not in self.reasons and (reason := self._reason(row)):
                 self.reasons[row] = reason
@@ -95,10 +98,13 @@ class Sorter:
                 row += 1
         rows = [row for row in body.rows if row in filled or row in self.with_figures]
         self._sort_ends_of_pages(rows)
-        left_out = [
-            LeftOut(row, why, next(iter(body.cells(row).values()))) for row, why in sorted(self.reasons.items())
-        ]
+        left_out = [LeftOut(row, reason, self._name(row)) for row, reason in sorted(self.reasons.items())]
         return [row for row in rows if row not in self.reasons], left_out
+
+    def _name(self, row: int) -> str:
+        texts = list(self.body.cells(row).values())
+        telling = filter(self.body.says_summary.__getitem__, texts if self.reasons[row] == "summary" else ())
+        return next(telling, texts[0])
 
     def _is_telling(self, text: str) -> bool:
         return self.body.says_summary[text] or text.endswith((":", "："))
@@ -138,6 +144,7 @@ class Sorter:
         named_by = [at for at in cells if at in body.mapped and at not in body.remarks and at not in body.measured]
         labels = [at for at, text in cells.items() if at not in body.remarks and not body.is_figure[text]]
         telling = {at for at in ([*named_by, *labels[:1]] if named_by else labels) if body.says_summary[cells[at]]}
+        telling -= {at for at in telling if self._is_a_comment(row, at, is_named=bool(named_by))}
         telling |= {at for at in body.measured if (row, at) in self.sheet.aggregates}
         if not telling:
             return False
@@ -150,6 +157,32 @@ class Sorter:
             self.closed_slots[row] = closed
             return False
         return True
+
+    def _is_a_comment(self, row: int, position: int, is_named: bool) -> bool:
+        """A summary is named before its figures. After them, in a column of the lab's own, "Max" may be anything."""
+        body = self.body
+        is_titled = any(column.position == position and column.path for column in body.header.columns)
+        if position in body.mapped or position < min(body.measured) or not is_titled or row not in self.with_figures:
+            return False
+        if not is_named and 2 * self._filled_counts[position] < len(self.with_figures):
+            raise body.refuse(
+                row,
+                position,
+                "{text} may mark a summary or a reading; name a summary before its figure, and a note under “remark”",
+                "无法确定{text}表示汇总行还是读数；汇总名称请写在数值之前，说明请写在“备注”列",
+            )
+        return True
+
+    @cached_property
+    def _filled_counts(self) -> Memo[int, int]:
+        return Memo(lambda position: sum(bool(self.sheet.at(row, position)) for row in self.with_figures))
+
+    def _numbers_the_columns(self, row: int) -> bool:
+        """Forms put 1, 2, 3 … straight under their headings."""
+        numbers = [key_of(text) for text in self.body.cells(row).values()]
+        is_counting = numbers == [str(number) for number in range(1, max(len(numbers), 3) + 1)]
+        first = next(iter(self.body.cells(row)), 0)
+        return is_counting and len(numbers) == len(self.body.header.titles) and self.sheet.at(row + 1, first) != "2"
 
     def _is_label(self, position: int) -> bool:
         slots = self.body.slots
@@ -201,7 +234,9 @@ class Sorter:
         if others or position in self.body.measured:
             return False
         longest = self._longest_names[position]
-        return len(text) > (longest + 2 if is_before_header else 2 * longest + 4)
+        return bool(re.match(r"\d[.、)）] ?\D{2}", text)) or len(text) > (
+            longest + 2 if is_before_header else 2 * longest + 4
+        )
 
     @cached_property
     def _longest_names(self) -> Memo[int, int]:

@@ -13,8 +13,8 @@ from importers.xml_events import Attributes, Handler, XmlReader, by_local_name, 
 _DAY_ZERO = datetime.fromisoformat("1899-12-30")
 
 
-def read_spreadsheet_xml(chunks: Iterable[bytes], encoding: str) -> list[Sheet]:
-    XmlReader().parse(chunks, handler := _Handler(), encoding)
+def read_spreadsheet_xml(chunks: Iterable[bytes], file_bytes: int, encoding: str) -> list[Sheet]:
+    XmlReader(file_bytes).parse(chunks, handler := _Handler(), encoding)
     return handler.drafts.sheets
 
 

@@ -23,7 +23,8 @@ def find_table(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
     if not upright.lacking:
         is_better = turned.names_a_measurement and (len(turned.found) >= len(upright.found) or not turned.lacking)
         return turned if is_better else upright
-    return turned if len(turned.found) > len(upright.found) or len(upright.found) < 2 else upright
+    least = len(upright.found) + bool(turned.lacking)
+    return turned if len(turned.found) >= least else upright
 
 
 def _is_sure(header: Header) -> bool:

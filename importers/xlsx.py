@@ -31,12 +31,12 @@ _MOST_LISTED = 500_000
 
 
 def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
-    return read_values(data, _Workbook(archive).survey)
+    return read_values(data, _Workbook(archive, XmlReader(len(data))).survey)
 
 
 class _Workbook:
-    def __init__(self, archive: ZipFile) -> None:
-        self.archive, self.xml = archive, XmlReader()
+    def __init__(self, archive: ZipFile, xml: XmlReader) -> None:
+        self.archive, self.xml = archive, xml
         # Some writers differ from their own links in case, or in the slash.
         self.parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
 

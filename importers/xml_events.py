@@ -42,8 +42,10 @@ def by_local_name(attributes: Attributes) -> Attributes:
 class XmlReader:
     """One for each file, as its parts share the limit."""
 
-    def __init__(self) -> None:
+    def __init__(self, file_bytes: int) -> None:
         self.elements = 0
+        # Real tables, however well they pack, spend half a byte on an element.
+        self.most_elements = min(MOST_XML_ELEMENTS // 6 + 2 * file_bytes, MOST_XML_ELEMENTS)
 
     def parse(self, chunks: Iterable[bytes], handler: Handler, encoding: str | None = None) -> None:
         parser = expat.ParserCreate(encoding)
@@ -58,7 +60,7 @@ class XmlReader:
             self.elements += opened
             depth += opened - closed - chunk.count(b"/>")
             is_stuck = fed_bytes - parser.CurrentByteIndex > _LONGEST_TAG_BYTES
-            if self.elements > MOST_XML_ELEMENTS or depth > _MOST_OPEN_ELEMENTS or is_stuck:
+            if self.elements > self.most_elements or depth > _MOST_OPEN_ELEMENTS or is_stuck:
                 raise too_complex()
             parser.Parse(chunk, False)
             fed_bytes += len(chunk)

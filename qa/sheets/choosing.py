@@ -15,7 +15,7 @@ from qa.sheets.found import FileChoices
 _SYNONYMS = {
     "peak load": (
         *("failure load", "failure force", "ultimate load", "ultimate force", "peak force", "max force"),
-        *("maximum force", "breaking load", "load at failure", "force at break", "Fmax", "Pmax"),
+        *("maximum force", "breaking load", "load at failure", "force at break", "Fmax", "Pmax", "Fm"),
         *("最大载荷", "极限载荷", "峰值荷载", "峰值力", "最大试验力", "试验力", "破坏拉力", "极限拉力", "力值"),
     ),
     "specimen no": ("specimen name", "specimen label", "sample name", "sample number", "试块编号", "试块号"),

@@ -2,17 +2,20 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Sequence
 
 from importers import Header, LeftOut, Sheet, Table
+from importers.columns import rows_where
 from importers.grid import column_letters
 from importers.header import Column
-from qa.checks.declaration import Check
+from qa.checks.declaration import REMARK, Check
 from qa.checks.text import Text, keyword, listed, quoted
 from qa.sheets.found import FileChoices, FileLayout, MappedColumn, RowLeftOut
 from qa.sheets.keys import KEYS
 from qa.sheets.strengths import strength_notices
 
+_VOID = re.compile(r"作废|无效|剔除|舍[去弃]|\b(void|invalid|discard|exclude)", re.I)
 _WHY_LEFT_OUT = {
     "summary": Text("a summary", "汇总行"),
     "text": Text("no reading", "非数据行"),
@@ -50,6 +53,9 @@ def describe_layout(
     keys = {column: each.name for each in KEYS if (column := each.column_in(header))}
     keys = {key: keys.get(key, "key")} if key else keys
     notices = table_notices(header, table.rows, table.left_out, key) + strength_notices(table)
+    if struck := rows_where(table.texts.get(REMARK.name, ()), _VOID.search):
+        said = Text("Read, although the remark calls them void: ", "备注称其作废，但已一并导入：")
+        notices.append(said + listed(cell.address for index in struck if (cell := table.cell(index, REMARK.name))))
     if header.sheet.is_hidden:
         notices.append(Text("The sheet that was read is hidden", "所读取的工作表是隐藏的"))
     others = [quoted(each.name) for each in sheets if each.name != header.sheet.name and _holds_figures(each)]

@@ -33,6 +33,13 @@ def values(text, **params):
         "序号,厚度(mm),偏差\n1,15,0\n2,16,1\n3,17,2\n4,18,3\n5,,#VALUE!\n6,,0\nExported by the laboratory's system",
         '# gauge 2\nthickness_mm\n15\n\'16\n="17"\n1.8×10¹\n# end of run',
         "厚度(mm),按图纸\n\n部位,厚度(mm)\nA,15\nA,16\nB,17\nB,18",
+        "厚度(mm),结论\n15,Max\n16,低于平均值\n17,below average\n18,最小值",
+        "序号,部位,厚度(mm)\n1,2,3\n1,1层,15\n2,2层,16\n3,3层,17\n4,屋面,18\n注：1. 钻芯\n2. 卡尺",
+        "部位,厚度(mm)\n1层,15\n2层,16\n3层,17\n屋面,18",
+        "厚度(mm)\n部位,1,2\nA,15,16\nB,17,18",
+        "部位,厚度(mm),\n,A,B\n东,15,16\n西,17,18",
+        "部位,测点1 Point 1 (mm),测点2 Point 2 (mm)\nA,15,16\nB,17,18",
+        "部位,测点1厚度(mm),测点2厚度(mm)\nA,15,16\nB,17,18",
         "location  thickness (mm)\nwall A    15\nwall B    16\nwall C    17\nwall D    18",
         "point thickness (mm)\n1 15\n2 16,0\n3 17\n4 18",
         '部位\t厚度(mm)\t备注\r\n"A" side\t15\t\r\nA\t16\t"两行\n备注"\r\nB\t17\t\r\nB\t18\t\r\n',
@@ -72,6 +79,11 @@ def test_near_namesakes_are_not_taken_for_the_reading(heading):
         ("部位,厚度(mm),备注\nA,15,5,\nB,16,", "cell B2: this row has more cells"),
         ("部位,厚度(mm),日期\nA,15,周一\nA,16,周一\nB,17,周一\nB,1", "cell B5: the file stops"),
         ("point thickness_mm age\n1 15 28\n2 28\n3 17 28\n4 18 28", "cell A3: spaces separate"),
+        ("序号,厚度(mm)\n1,15\n2,16\n3,19\n\nk值,3.1", "cell A6: this has no specimen number"),
+        ("厚度(mm),其他\n15,\n16,\n17,\n16,平均值", "cell B5: “平均值” may mark a summary or a reading"),
+        ("部位,厚度1(mm),厚度2(mm)\nA,<5,<6\nB,15,16", "cell B2"),
+        ("部位,测点1(mm),测点2 north side (mm)\nA,15,12", "may hold thickness_mm"),
+        ("部位,厚度(mm),\n,测点1 north side,测点2\nA,12,15", "may hold thickness_mm"),
         ("部位,厚度(mm)\nA,15\nB,1e999", "is not a number"),
         ("工程,某楼\n厚度(mm),15\n\n部位,h(mm)\nA,16\nB,17", "no such column"),
     ],
@@ -88,6 +100,20 @@ def test_a_table_on_its_side_keeps_its_cells_and_takes_the_row_that_is_named():
         "Left out: column D “平均值” (a summary)",
         "Rows not used: “直径(mm)”",
     ]
+
+
+def test_groups_one_under_another_with_their_specimens_across():
+    text = "组号,项目,1,2\nA,荷载(kN),3.1,3.2\n,破坏形式,基材,基材\nB,荷载(kN),3.4,3.5\n,破坏形式,基材,界面"
+    assert sorted((each["group"], each["load_n"], each["failure"]) for each in read("pull-off-lab", text).readings) == [
+        ("A", "3.1 kN", "基材"),
+        ("A", "3.2 kN", "基材"),
+        ("B", "3.4 kN", "基材"),
+        ("B", "3.5 kN", "界面"),
+    ]
+
+
+def test_a_reading_that_its_remark_calls_void_is_pointed_out():
+    assert read("layer-thickness", "厚度(mm),备注\n15,\n30,作废").notices[0].en.endswith("calls them void: B3")
 
 
 def test_a_specimen_beside_another_is_not_lost_for_want_of_its_load():
