@@ -83,7 +83,7 @@ def test_near_namesakes_are_not_taken_for_the_reading(heading):
         ("厚度(mm),其他\n15,\n16,\n17,\n16,平均值", "cell B5: “平均值” may mark a summary or a reading"),
         ("部位,厚度1(mm),厚度2(mm)\nA,<5,<6\nB,15,16", "cell B2"),
         ("部位,测点1(mm),测点2 north side (mm)\nA,15,12", "may hold thickness_mm"),
-        ("部位,厚度(mm),\n,测点1 north side,测点2\nA,12,15", "may hold thickness_mm"),
+        ("部位,厚度(mm),,\n,测点1 north side,测点2,测点3\nA,12,15,16", "may hold thickness_mm"),
         ("部位,厚度(mm)\nA,15\nB,1e999", "is not a number"),
         ("工程,某楼\n厚度(mm),15\n\n部位,h(mm)\nA,16\nB,17", "no such column"),
     ],
