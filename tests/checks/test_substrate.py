@@ -85,4 +85,4 @@ def test_a_blank_never_allows_where_it_could_matter():
 )
 def test_assumptions_are_held_to_the_standards(method, sound, changes, clause):
     assert [each for each in objections_to(method, sound) if each.is_breach] == []
-    assert {each.clause.number for each in objections_to(method, sound | changes) if each.is_breach} == {clause}
+    assert [each.clause.number for each in objections_to(method, sound | changes) if each.is_breach] == [clause]

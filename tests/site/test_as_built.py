@@ -45,10 +45,9 @@ def comparison(works, member):
 
 
 @on_sqlite
-def test_only_the_designers_signature_lets_the_lot_be_accepted(works):
-    site, lot = works.site, works.lot(members=[member := wall(works)])
+def test_only_the_designers_signature_clears_the_failure_and_only_as_it_stood(works):
+    site, lot = works.site, works.lot(members=[member := wall(works)], batches=[])
     failed = cored(works, lot_id=lot)
-    works.complete(lot)
     assert recheck(works, failed) == ""
     record = prepared(site, "calculation-sheet", works.nonconformities(failed)[0].id, language="en")
     sign_record(works.database, signer(site, "supervisor"), record.id)
@@ -61,14 +60,15 @@ def test_only_the_designers_signature_lets_the_lot_be_accepted(works):
         assert squeezed(expected) in text
     [closed] = works.nonconformities(failed)
     assert (closed.route, closed.document, closed.closed_by.name) == ("recheck", record.number, "designer")
-    assert (works.view(lot).lot.status, works.obstacles(lot), site.view(failed).result.verdict) == ("open", "", "fail")
+    assert (works.view(lot).lot.status, site.view(failed).result.verdict) == ("open", "fail")
+    assert works.item(lot, THICKNESS).is_done and "NC-001" not in works.obstacles(lot)
 
     # A checklist that passes can still find the layer thinner than was signed for.
-    works.site.add(works.item(lot, "detailing").inspections[0].id, layer_mm=11)
+    works.site.add(works.passed("detailing", lot_id=lot), layer_mm=11)
     assert "a measurement is worse" in works.obstacles(lot)
     assert comparison(works, member).verdict == "pass"
     assert works.sign_sheet(failed, reason="11 mm").replaces_id == record.id
-    works.accept(lot)
+    assert "NC-001" not in works.obstacles(lot)
     calculate(works, member, replaces=1, demand_kn=175)
     assert "design is revised" in works.obstacles(lot) and "not adequate as built" in works.obstacles(lot)
 

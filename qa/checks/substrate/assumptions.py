@@ -1,7 +1,9 @@
 """A member's design assumptions held to the standards, before there is any reading."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from qa.checks.checklists import ITEMS
+from qa.checks.db32_ecc.layer_thickness import DESIGN_THICKNESS
 from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import without_blanks
@@ -15,14 +17,17 @@ from qa.checks.text import COLON, EMPTY, Text
 _STAND_INS = {"places": 1, "lot_area_m2": 1, "surfaces": 1, "ropes": 1, "rope_count": 1, "target_elongation_mm": 1}
 # A checklist measures these on site. The design's own figure must meet the same limits.
 _ALSO_MEASURED = {"layer_mm": "layer_mm", "cover_mm": "cover_mm", "rope_diameter_mm": "rope_mm"}
+_THICKNESSES = (DESIGN_THICKNESS.label, *(each.label for each in ITEMS if each.name == "layer_mm"))
 
 
 @dataclass(frozen=True)
 class Objection:
     clause: Clause
-    text: Text
+    text: Text = field(compare=False)
     is_breach: bool = True
     """Of a "shall". Otherwise it is a warning."""
+    gist: Text = EMPTY
+    """Two checks may hold the thickness to one clause, each under its own title."""
 
 
 def suitability_of(method: str, assumptions: Typed) -> Result:
@@ -57,9 +62,11 @@ def _by_check(check: Check, method: str, assumptions: Typed) -> list[Objection]:
         if error.field not in stated:
             return []
         error.row = None
-        return [Objection(BY_DESIGN, error.message)]
+        return [Objection(BY_DESIGN, error.message, gist=error.message)]
     return [_objection(each) for each in result.findings if each.limit and each.outcome is Verdict.FAIL]
 
 
 def _objection(finding: Finding, subject: Text = EMPTY) -> Objection:
-    return Objection(finding.clause, subject + replace(finding, todo=EMPTY).text, finding.force == "shall")
+    is_thickness = finding.title in _THICKNESSES
+    text = subject + replace(finding, todo=EMPTY).text
+    return Objection(finding.clause, text, finding.force == "shall", finding.working if is_thickness else text)
