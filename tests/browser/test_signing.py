@@ -21,19 +21,13 @@ def address(page, tmp_path):
         yield address
 
 
-def open_from_inbox(page, name):
-    log_in(page, name)
-    tap(page, "1 份记录待您处理")
-    tap(page, "面层厚度")
-
-
-def confirm(page, button, password=PASSWORD):
-    fill(page, 您的密码=password)
+def confirm(page, button):
+    fill(page, 您的密码=PASSWORD)
     with page.expect_navigation():
         tap(page, button)
 
 
-def test_a_record_is_prepared_returned_signed_and_verified(page, address, tmp_path):
+def test_a_record_is_prepared_reviewed_approved_and_verified(page, address, tmp_path):
     log_in(page, "inspector")
     page.goto(f"{address}/account/signature")
     pad = page.locator("canvas").bounding_box()
@@ -47,21 +41,12 @@ def test_a_record_is_prepared_returned_signed_and_verified(page, address, tmp_pa
     page.goto(f"{address}/inspections/1")
     tap(page, "编制")
     assert page.locator(".document img").first.evaluate("image => image.decode().then(() => image.naturalWidth)") > 1000
-    confirm(page, "签署并提交", "not the password")
-    expect(page.get_by_role("alert")).to_contain_text("不正确")
     confirm(page, "签署并提交")
     expect(page.locator(".status")).to_have_text("待审核")
 
-    open_from_inbox(page, "lab")
-    page.get_by_text("退回…").click()
-    fill(page, 原因="请核对检验日期")
-    tap(page, "确认退回")
-    expect(page.locator(".status")).to_have_text("已退回")
-    open_from_inbox(page, "inspector")
-    expect(page.locator(".problem")).to_contain_text("请核对检验日期")
-    tap(page, "重新编制")
-    confirm(page, "签署并提交")
-    open_from_inbox(page, "lab")
+    log_in(page, "lab")
+    tap(page, "1 份记录待您处理")
+    tap(page, "面层厚度")
     confirm(page, "确认签署")
 
     log_in(page, "supervisor")

@@ -8,6 +8,8 @@ from qa.cli import siteqa
 from qa.site import accounts, projects
 from qa.site.installation import DATABASE_FILE
 from qa.site.overview import overview
+from qa.site.signing.tables import issued_records
+from tests.support.signing import pdfsig
 from tests.support.site import PASSWORD
 
 
@@ -35,7 +37,7 @@ def test_a_user_and_a_token(configured):
         assert outcome.exit_code == 2 and message in outcome.stderr
 
 
-def test_the_demo_shows_a_site_at_work_and_can_be_run_again(configured):
+def test_the_demo_shows_a_site_at_work_and_can_be_run_again(configured, tmp_path):
     first, second = (re.search(r"demo-viewer +(\S+)", run("demo", "--no-serve").stdout)[1] for _ in range(2))
     assert accounts.user_with_password(configured, "demo-viewer", first) is None
     viewer = accounts.user_with_password(configured, "demo-viewer", second)
@@ -44,6 +46,11 @@ def test_the_demo_shows_a_site_at_work_and_can_be_run_again(configured):
     seen = overview(configured, viewer, project.id)
     assert (seen.division("结构加固").accepted, len(seen.failed)) == (2, 2)
     assert any("(retest)" in task.detail.en for task in seen.overdue)
+    with configured.read() as session:
+        pdfs = [each.pdf for each in issued_records(session, project.id)]
+    assert len(pdfs) >= 8
+    assert all(pdfsig(pdf, tmp_path) == (["示例质检员", "示例项目管理员", "示例监理"], True) for pdf in pdfs)
+    assert run("verify").exit_code == 0  # with every password reset since
 
 
 def test_the_demo_never_takes_over_a_real_account(configured):

@@ -44,8 +44,10 @@ def test_a_record_through_the_api_and_its_public_page(site, visit):
     assert stranger.get("/verify/authority.crt").text.startswith("-----BEGIN CERTIFICATE")
 
     site.cores(another := site.open(), 17, 17, 17, 17, 17)
-    other_pdf = prepared(site, slot["kind"], another).pdf
-    page = stranger.client.post(public, data={"file": (io.BytesIO(other_pdf), "b.pdf")}).text
+    other = prepared(site, slot["kind"], another)
+    page = stranger.client.post(public, data={"file": (io.BytesIO(other.pdf), "b.pdf")}).text
     assert f"This file is not {record['number']}" in page
+    lab.post(f"/records/{other.id}/return", comment="请核对日期", seen=other.pdf_sha256)
+    assert "请核对日期" in inspector.get("/inbox").text
     page = lab.post("/inbox", records=[waiting["pdf_sha256"]], **CONFIRMED).text
     assert "Records signed: 0" in page and "changed after the list was shown: 1" in page

@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal
 
 from sqlalchemy import select
@@ -69,8 +70,9 @@ def verify_pdf(database: Database, pdf: bytes) -> Verification:
     with database.read() as session:
         if record := session.scalar(select(Record).filter_by(pdf_sha256=hashlib.sha256(pdf).hexdigest())):
             return _standing(session, record)
-        marked = re.search(f"{MARK}({_CODE})".encode(), pdf)
-        record = _with_code(session, marked[1].decode()) if marked else None
+        # The mark is there twice, so one changed byte cannot hide which record it was.
+        marks = islice(re.finditer(f"{MARK}({_CODE})".encode(), pdf), 2)
+        record = next(filter(None, (_with_code(session, each[1].decode()) for each in marks)), None)
         if record is None:
             return Verification(
                 "unknown", _UNKNOWN + Text(" It may be a draft, or altered.", "该文件可能是草稿，或已被改动。")

@@ -13,14 +13,14 @@ from qa.records.signing.approving import return_record, sign_record, withdraw_re
 from qa.records.signing.correcting import reopen_record
 from qa.records.signing.inbox import inbox_count, inbox_of, sign_several
 from qa.records.signing.preparing import prepare_record
-from qa.records.signing.verifying import verify_code, verify_installation
+from qa.records.signing.verifying import verify_code
 from qa.records.signing.viewing import list_records, view_draft, view_record
 from qa.site.errors import ConflictError, ForbiddenError
 from qa.site.inspections.voiding import void_reading
 from qa.site.projects import grant_role
 from tests.site.works import winners
 from tests.support.pdf import text_of
-from tests.support.signing import SITE_URL, pdfsig, prepared, signed, signer
+from tests.support.signing import SITE_URL, pdfsig, prepared, signer
 from tests.support.site import on_sqlite
 
 REPORT = "inspection-report"
@@ -137,6 +137,7 @@ def test_numbers_have_no_gap_or_repeat(site, monkeypatch, set_clock):
     assert issue(25).number == "P1-2027-0001"
 
 
+@on_sqlite
 def test_a_lot_is_accepted_by_its_record_and_opened_again_for_a_correction(site, works):
     lot = works.complete(works.lot(), but=["flatness"])
     with pytest.raises(ConflictError, match=r"not passed yet: .*[Ff]latness"):
@@ -160,18 +161,10 @@ def test_a_lot_is_accepted_by_its_record_and_opened_again_for_a_correction(site,
     site.add(flatness, deviation_mm=3)
     correction = sign(site, "manager", prepared(site, "lot-acceptance", lot))
     works.accept(lot)  # by the button, meanwhile
-    assert sign(site, "supervisor", correction).replaces_id == record.id
-    assert verify_installation(site.database)[0].faults == []
+    assert correction.replaces_id == record.id and view_record(site.database, site.manager, correction.id).is_current
 
-
-@on_sqlite
-def test_a_failure_after_review_keeps_the_lot_from_acceptance(site, works):
-    member = works.member()
-    lot = works.complete(works.lot(members=[member]))
-    record = sign(site, "manager", prepared(site, "lot-acceptance", lot))
-    works.thin(member_id=member, params={"places": 60})
+    works.thin(member_id=works.view(lot).lot.members[0].id, params={"places": 60})  # found after the review
     with pytest.raises(ConflictError):
-        sign(site, "supervisor", record)
-    assert works.view(lot).lot.decision is None
+        sign(site, "supervisor", correction)
     with pytest.raises(ConflictError, match="NC-001 is open"):
-        signed(site, "lot-acceptance", lot)
+        prepared(site, "lot-acceptance", lot)

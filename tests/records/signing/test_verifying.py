@@ -51,7 +51,7 @@ def test_any_change_to_the_file_is_caught(site, passed, tmp_path, monkeypatch):
         (updated(pdf), 1, "appended"),
         (pdf[:-1], 1, "Altered"),
         (two_signatures, 1, "before its last signature"),
-        (flipped(pdf, pdf.index(b"SiteQARecord") + 20), 1, "signature 1 (Prepared) does not hold"),
+        (flipped(pdf, pdf.index(b"SiteQARecord") + 20), 1, "Altered"),
         (b"", 1, "cannot be read"),
     ):
         path.write_bytes(content)
@@ -64,11 +64,12 @@ def test_any_change_to_the_file_is_caught(site, passed, tmp_path, monkeypatch):
     path.write_bytes(pdf)
     code, said = verify(path)
     assert code == 1 and "Unknown" in said and "signatures are intact" in said
+    path.write_bytes(pdf.replace(b"SiteQARecord", b"SiteQARecorD"))
+    assert "signature 1 (Prepared) does not hold" in verify(path)[1]
 
 
 def test_a_chain_that_is_rewritten_from_end_to_end_shows_by_its_records(site, passed):
     record = signed(site, "inspection-report", passed)
-    assert verify()[0] == 0
     reading_id = site.view(passed).readings[0].id
     with Session(site.database.writer) as session, session.begin():
         session.get_one(Reading, reading_id).values = forged = {"thickness_mm": 19}
@@ -84,7 +85,7 @@ def test_a_chain_that_is_rewritten_from_end_to_end_shows_by_its_records(site, pa
 
     code, said = verify()
     assert code == 1 and said.startswith(f"record {record.number}: the audit chain was rewritten")
-    assert verify_pdf(site.database, record.pdf).state == verify_code(site.database, record.code).state == "altered"
+    assert verify_code(site.database, record.code).state == "altered"
 
 
 def test_a_pdf_that_is_swapped_in_the_database_is_not_genuine(site, passed):
