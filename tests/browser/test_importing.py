@@ -10,8 +10,8 @@ from tests.support.server import serving
 from tests.support.site import Site
 
 
-def send(page, address, text):
-    page.goto(f"{address}/projects/1/imports")
+def send(page, text):
+    page.locator(".tabs").get_by_role("link", name="导入").click()
     page.locator("[name=kind]").select_option("rope-tensile")
     page.locator("[type=file]").set_input_files(
         {"name": "拉伸.csv", "mimeType": "text/csv", "buffer": text.encode("gbk")}
@@ -26,7 +26,7 @@ def test_from_a_labs_file_to_its_withdrawal(page, tmp_path):
     with serving([*SITEQA, "serve"], tmp_path / "data") as (address, _):
         page.goto(address)
         log_in(page, "lab")
-        send(page, address, text)
+        send(page, text)
         expect(page.get_by_role("alert")).to_contain_text("没有可识别的单位", timeout=30_000)
         page.locator("[name=unit-breaking_load_n]").select_option("kN")
         tap(page, "重新预览")
@@ -39,9 +39,12 @@ def test_from_a_labs_file_to_its_withdrawal(page, tmp_path):
         tap(page, "确认导入 20 条读数")
         expect(page.get_by_role("status")).to_have_text("已从文件导入 20 条读数。")
         record = page.url
+        tap(page, "GS-1")
+        tap(page, "C4")
+        expect(page.locator("#cell")).to_have_text("9.5")
 
         # The unit is remembered, and the rows are known.
-        send(page, address, ropes({"GS-1": 9.5}, "破断拉力"))
+        send(page, ropes({"GS-1": 9.5}, "破断拉力"))
         expect(page.get_by_role("status")).to_contain_text("此前已导入")
         page.set_viewport_size({"width": 375, "height": 700})
         assert page.locator("html").evaluate("page => page.scrollWidth") <= 375

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 from uuid import UUID
 
@@ -33,10 +34,11 @@ _STORED = (
 )
 
 
-def uploads_by_reading(readings: Sequence[Reading] | Sequence[Row[Any]]) -> dict[UUID, int | None]:
+def uploads_by_reading(readings: Sequence[Reading] | Sequence[Row[*tuple[Any, ...]]]) -> dict[UUID, int | None]:
     """The upload that each came from. A correction counts as from that of the reading which it replaces."""
     first: dict[UUID, int | None] = {}
-    for reading in sorted(readings, key=lambda each: each.number):
+    in_order: list[Any] = sorted(readings, key=attrgetter("number"))
+    for reading in in_order:
         first[reading.id] = first[reading.replaces_id] if reading.replaces_id else reading.upload_id
     return first
 

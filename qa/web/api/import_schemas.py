@@ -154,7 +154,7 @@ class ImportPartSchema(Schema):
     notices, notices_zh = texts("upload.notices")
 
 
-class WithdrawalSchema(schemas.DecidedSchema):
+class ImportWithdrawalSchema(schemas.DecidedSchema):
     reason = fields.String()
     requested_by = user_name("requested_by")
     requested_at = fields.DateTime()
@@ -168,4 +168,4 @@ class ImportSchema(schemas.InProjectSchema):
     imported_by = user_name("imported_by")
     imported_at = fields.DateTime()
     parts = many(ImportPartSchema, "What each file gave to each inspection")
-    withdrawals = many(WithdrawalSchema)
+    withdrawals = many(ImportWithdrawalSchema)
