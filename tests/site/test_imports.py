@@ -53,6 +53,7 @@ def withdraw(site, outcome, name="lab"):
     return withdraw_import(site.database, site.users[name], outcome.import_id, "传错文件").decision
 
 
+@on_sqlite
 def test_one_file_feeds_several_batches_whole_or_not_at_all(site, monkeypatch):
     waiting = site.open("rope-tensile", {}, batch_id=site.rope_batch(number="B-1"))
     site.rope_batch(number="B-2"), site.rope_batch(number="B-3")
@@ -259,6 +260,7 @@ def test_a_signed_inspection_keeps_its_import(site):
     assert "takes no more readings" in preview(site, Order(inspection), cores(12))["problem"]["message"]["en"]
 
 
+@on_sqlite
 def test_ten_curves_are_one_import_and_count_once(site):
     first, second = (site.open("rope-tensile", curves.ROPE) for _ in range(2))
     files, given = curves.ten_files(), {f"S{number:02}": {"break_distance_mm": 120} for number in range(1, 11)}
