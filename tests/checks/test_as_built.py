@@ -81,6 +81,14 @@ def test_a_segments_break_even_is_where_the_whole_storey_just_passes():
     assert [compared("storey-index", storey["params"], each).verdict for each in tried] == ["pass", "fail"]
 
 
+@pytest.mark.parametrize(("name", "sound", "worse"), [("old_mortar", 1, "0.9"), ("bar_spacing", 300, 301)])
+def test_a_storey_has_no_verdict_once_a_premise_of_its_factors_fails(name, sound, worse):
+    [storey] = [each for each in CASES if each["kind"] == "storey-index"]
+    both = [compared("storey-index", storey["params"], storey["readings"], **{name: each}) for each in (sound, worse)]
+    assert [each.verdict for each in both] == ["pass", "incomplete"]
+    assert [sum(row.is_worse for row in table.assumption_rows(each)) for each in both] == [0, 2]
+
+
 def test_wider_bars_count_and_closer_ones_do_not():
     wide, close = (compared("mesh-mortar-shear", case("mesh-mortar-shear"), bar_spacing=mm) for mm in (250, 100))
     assert (value(wide.built, "gain_kn"), value(close.built, "gain_kn")) == (

@@ -25,6 +25,7 @@ def judged(method=None, **changes):
         ("frp", {}, {"unit_mpa": "7.5"}, {"unit_mpa": "7.49"}, "9.1.2"),
         ("frp", {}, {}, {"mortar_mpa": "2.49"}, "9.1.2"),
         ("frp", {}, {}, {"cracked": True}, "9.1.2"),
+        ("frp", {}, {}, {"hot": True}, "9.1.6"),
         ("frp", {}, {}, {"unfired": True}, "9.1.1"),
         ("rope-mesh", {}, {"mortar_mpa": 1}, {"mortar_mpa": "0.99"}, "10.1.2"),
         ("rope-mesh", {}, {}, {"unit_bond_mpa": "1.49"}, "10.1.2"),

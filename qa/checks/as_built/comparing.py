@@ -11,7 +11,7 @@ from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import Values, parse_stored
 from qa.checks.result import Result, Verdict
-from qa.checks.text import Text
+from qa.checks.text import Text, listed
 from qa.checks.working import Working
 from qa.statistics.rounding import plain
 
@@ -34,6 +34,8 @@ class Link:
     """False where the check takes the measure in, but cannot clear a failure of it."""
     beside: str | None = None
     """Another check that the member must have too, before this one clears a failure."""
+    is_premise: bool = False
+    """The check presumes it and cannot take a worse value, so one leaves no verdict. It shows once it is measured."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,14 @@ class Comparison:
 
     @cached_property
     def built(self) -> Result:
+        if self._broken_premises:
+            why = Text("worse than this calculation presumes", "劣于本计算的前提条件")
+            return _unjudged(self.check, listed(self._broken_premises), why)
         return self.designed if self.built_inputs is self.inputs else _judged(self.check, self.built_inputs)
+
+    @property
+    def _broken_premises(self) -> list[Text]:
+        return [each.link.measure.label for each in self.lines if each.link.is_premise and each.is_worse]
 
     @property
     def verdict(self) -> Verdict:
@@ -115,7 +124,13 @@ class Comparison:
     def break_even(self, index: int) -> BreakEven:
         """The worst value of one line that still passes, to its last decimal, with the other lines as built."""
         line = self.lines[index]
-        if self.designed.verdict is not Verdict.PASS or (self.built.verdict is not Verdict.PASS and not line.is_worse):
+        if line.link.is_premise:
+            return BreakEven(line.assumed)
+        if (
+            self._broken_premises
+            or self.designed.verdict is not Verdict.PASS
+            or (self.built.verdict is not Verdict.PASS and not line.is_worse)
+        ):
             return BreakEven(None, passes=False)
         if line.segment is not None and "gain" in self.built.values:
             if any(row.mark == "bad" for segment, row in self.built.rows.items() if segment != line.segment):
@@ -183,7 +198,8 @@ def compare(
         for link in (each for each in links if each.params[0] in values):
             if assumed := link.assumed(values, built.design if built else {}):
                 measurement = built.measurements.get(link.measure.name) if built else None
-                lines.append(Line(link, segment, built, Fraction(assumed), measurement))
+                if measurement or not link.is_premise:
+                    lines.append(Line(link, segment, built, Fraction(assumed), measurement))
     return Comparison(check, inputs, lines)
 
 
@@ -191,6 +207,10 @@ def _judged(check: Check, inputs: Inputs) -> Result:
     try:
         return check.evaluate(inputs.params, inputs.segments)
     except InputError as error:
-        work = Working()
-        work.cannot_judge(check.clauses[0], Text("Inputs", "输入数据"), error.message, error.message)
-        return work.result(check.kind)
+        return _unjudged(check, Text("Inputs", "输入数据"), error.message)
+
+
+def _unjudged(check: Check, title: Text, why: Text) -> Result:
+    work = Working()
+    work.cannot_judge(check.clauses[0], title, why, Text("refer it to the designer", "请提交设计单位处理"))
+    return work.result(check.kind)

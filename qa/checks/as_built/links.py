@@ -7,7 +7,7 @@ from fractions import Fraction
 from qa.checks.as_built import measures
 from qa.checks.as_built.comparing import Link
 from qa.checks.as_built.measures import Measure
-from qa.checks.as_built.serving import STOREY_INDEX, faces
+from qa.checks.as_built.serving import SEGMENT_NAME, STOREY_INDEX, faces
 from qa.checks.capacity import bonded_shear, materials, segments
 from qa.checks.capacity.sheet import edges, interpolate
 from qa.checks.fields import Values
@@ -116,6 +116,24 @@ def _presumed(measure: Measure, column: str, grade_mpa: int) -> Link:
     return _put(measure, column, assumed)
 
 
+def _premise(measure: Measure, assumed: Assumed) -> Link:
+    return Link(measure, (SEGMENT_NAME,), assumed, lambda values, designed, built: {}, answers=False, is_premise=True)
+
+
+def _old_mortar_mpa(values: Values, design: Values) -> Fraction | None:
+    is_old = values["mortar_grade"] and values["method"] != "added-masonry-wall"
+    return segments.GRADE.number(values["mortar_grade"]) if is_old else design.get("original_mortar_mpa")
+
+
+def _with_mesh(size_mm: int) -> Assumed:
+    """Above 20 mm, the factors of a mortar layer rest on 6 mm bars at 300 mm."""
+    return lambda values, _: (
+        Fraction(size_mm)
+        if values["method"] == "mortar-layer" and values["layer_mm"] and values["layer_mm"] > 20
+        else None
+    )
+
+
 _LAYER = _designed("layer_mm")
 _BOTH_FACES = _scaled(measures.THICKNESS, _LAYER, "thickness_mm")
 _ECC_TENSILE = _graded(measures.ECC_TENSILE, materials.ECC_TENSILE, materials.ECC_TENSILE_MPA, "ecc")
@@ -215,6 +233,11 @@ LINKS: dict[str, tuple[Link, ...]] = {
         _ECC_TENSILE,
         _presumed(measures.MORTAR, "tested_mortar_mpa", 10),
         _presumed(measures.CONCRETE, "tested_concrete_mpa", 20),
+        # Weaker old walls raise a layer's gain, but lower the original index, which is an input.
+        _premise(measures.OLD_MORTAR, _old_mortar_mpa),
+        _premise(measures.MASONRY_SHEAR, _whole),
+        _premise(measures.BAR_SPACING, _with_mesh(300)),
+        _premise(measures.BAR_DIAMETER, _with_mesh(6)),
         *_MESH,
     ),
 }

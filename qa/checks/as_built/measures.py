@@ -107,6 +107,7 @@ ROPE_SPACING = _size(
 BATTEN_SPACING = _size(
     "batten-spacing", "Widest spacing of the battens", "缀板最大间距", "batten_spacing_mm", more_is_worse=True
 )
+BAR_DIAMETER = _size("bar-diameter", "Least diameter of the bars", "钢筋最小直径", "bar_mm")
 ROPE_DIAMETER = _size("rope-diameter", "Least diameter of the ropes", "钢丝绳最小直径", "rope_mm")
 BATTEN = Measure(
     "batten",
@@ -143,7 +144,7 @@ MASONRY_COMPRESSIVE = _strength(
     2,
     {
         "masonry-strength": Source(
-            lambda found: found.value("compressive_mpa"),
+            lambda found: found.value("tabled_compressive_mpa") or found.value("compressive_mpa"),
             lambda _, each: each.title == masonry.ASSUMED_COMPRESSIVE.label,
         )
     },

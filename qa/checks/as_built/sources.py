@@ -172,7 +172,10 @@ def fibre_reached_pct(found: Inspected) -> Fraction | None:
 
 
 def shear_reached_pct(found: Inspected) -> Fraction | None:
-    reached, assumed = found.value("shear_mpa"), found.params[masonry.ASSUMED_SHEAR.name]
+    reached, assumed = (
+        found.value("tabled_shear_mpa") or found.value("shear_mpa"),
+        found.params[masonry.ASSUMED_SHEAR.name],
+    )
     return None if reached is None or assumed is None else 100 * reached / assumed
 
 

@@ -104,6 +104,7 @@ ON_MASONRY: dict[str, tuple[Rule, ...]] = {
     "frp": (
         *_all(_gb("9.1.1"), _WALL, _SHEAR, *_FIRED_BRICK),
         *_all(_gb("9.1.2"), _at_least(UNIT, "7.5"), _at_least(MORTAR, "2.5"), *_SOUND),
+        Rule(_gb("9.1.6"), _NOT_HOT),
     ),
     "rope-mesh": (
         *_all(_gb("10.1.1"), _WALL, _SHEAR, *_FIRED_BRICK),
