@@ -1,7 +1,7 @@
 """The stored files that go into a dossier, each under a name that any system can unpack."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from qa.checks.result import Verdict
 from qa.checks.text import EMPTY, Text, listed
+from qa.records.dossier.requirements import Requirement
 from qa.site.as_built.tables import Recheck
 from qa.site.attachments import Attachment
 from qa.site.batches import Batch
@@ -27,6 +28,8 @@ CERTIFICATES, PHOTOS = Text("Certificates", "质量证明及检定证书"), Text
 CALCULATIONS = Text("Designers' calculations", "设计核算书")
 SOURCES = Text("Source files", "原始数据文件")
 _LONGEST_STEM_BYTES, _LONGEST_NUMBER = 150, 32
+_ACCEPTED = ("batch", "lot", "project")
+"""The subjects of acceptances. While one holds, it meets one of the requirements."""
 _SUFFIXES = {"application/pdf": ".pdf", "image/jpeg": ".jpg", "image/png": ".png", "image/webp": ".webp"}
 
 
@@ -51,14 +54,14 @@ class Stored:
     sha256: str
 
 
-def stored_files(session: Session, project: Project) -> list[Stored]:
+def stored_files(session: Session, project: Project, needed: Sequence[Requirement]) -> list[Stored]:
     found = session.execute(select(Attachment.id, Attachment.sha256).filter_by(project_id=project.id))
     digests, names = {each.id: each.sha256 for each in found}, _owner_names(session, project)
 
     def attached(entry: Entry, attachment_id: int) -> Stored:
         return Stored(entry, select(Attachment.content).filter_by(id=attachment_id), digests[attachment_id])
 
-    files = list(_records(session, project))
+    files = list(_records(session, project, needed))
     documents = session.scalars(select(Document).filter_by(project_id=project.id).order_by(Document.id)).all()
     for folder, sort in (("certificates", CERTIFICATES), ("photos", PHOTOS)):
         chosen = [each for each in documents if (each.owner in ("batch", "instrument")) == (sort is CERTIFICATES)]
@@ -96,9 +99,12 @@ def safe_name(stem: str, suffix: str) -> str:
     return (stem.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").strip(" .") + suffix).rstrip(" .")
 
 
-def _records(session: Session, project: Project) -> Iterator[Stored]:
+def _records(session: Session, project: Project, needed: Sequence[Requirement]) -> Iterator[Stored]:
     records = issued_records(session, project.id)
     successors = {each.replaces_id: each.number for each in records}
+    holding = {each.record_id for each in needed}
+    holds = session.execute(select(Inspection.id, Inspection.hold).filter_by(project_id=project.id))
+    held = {each.id for each in holds if each.hold}
     for record in sorted(records, key=lambda each: each.status == "replaced"):
         number = record.number[-_LONGEST_NUMBER:]  # its end is what tells records apart
         name = safe_name(f"{number} {record.title.to(record.language)}", ".pdf")
@@ -108,6 +114,12 @@ def _records(session: Session, project: Project) -> Iterator[Stored]:
             remark = Text("Replaced by {number}", "已被 {number} 替代").format(number=successors.get(record.id, "?"))
         elif record.reopened_for:
             remark = Text("Being corrected", "正在更正")
+        elif record.head["verdict"] == Verdict.PASS and (
+            record.subject_id in held
+            if record.subject == "inspection"
+            else record.subject in _ACCEPTED and record.id not in holding
+        ):
+            remark = Text("Signed as a pass, but no longer holds", "签署时合格，现已不能作为验收依据")
         title, day = (
             Text.of(f"{record.number} ") + record.title,
             project.local_day(record.signed_at or record.prepared_at),

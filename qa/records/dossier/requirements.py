@@ -1,7 +1,7 @@
 """What a handover must hold, by JGJ/T 325 6.2 and the ECC specification's 8.1, and which of it is missing."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from sqlalchemy import select
@@ -14,6 +14,7 @@ from qa.records.forms import heads
 from qa.records.forms.concealed_work import CONCEALED_WORK
 from qa.records.forms.delivery import DELIVERY
 from qa.records.forms.divisions import DIVISION_ACCEPTANCE, ITEM_ACCEPTANCE
+from qa.records.forms.grounds import changes_under, rejections
 from qa.records.forms.inspection import REPORT, TENSIONING_LOG
 from qa.records.forms.lot import LOT_ACCEPTANCE
 from qa.records.forms.nonconformity import NONCONFORMITY_REPORT
@@ -47,6 +48,8 @@ class Requirement:
     """What is lacking, or the records that meet it."""
     link: tuple[str, int]
     """A register's name, or "project", and the row to go to."""
+    record_id: int | None = None
+    """The signed record that meets it."""
 
 
 @dataclass(frozen=True)
@@ -124,9 +127,11 @@ class _Survey:
         lacks += [] if batch.id in self.certified else [Text("no copy is attached", "未上传扫描件")]
         what = Text("Maker's certificate and test report", "出厂合格证及检测报告")
         yield about.needs(["material"], what, lacks, Text.of(batch.certificate or ""))
-        for item in evidence.of_batch(batch).items:
+        standing, record = evidence.of_batch(batch), self.progress.signed(DELIVERY.kind, batch.id)
+        for item in standing.items:
             yield self._of_item(about, item, "material")
-        yield about.signed(["material"], DELIVERY.title, self.progress.signed(DELIVERY.kind, batch.id))
+        since = rejections([batch]) + standing.obstacles + changes_under(self.session, record) if record else []
+        yield about.signed(["material"], DELIVERY.title, record, since)
 
     def _of_lot(self, lot: Lot) -> Iterator[Requirement]:
         about, progress = _About(_basis(lot.method), Text.of(lot.name), ("lots", lot.id)), self.progress
@@ -142,7 +147,11 @@ class _Survey:
         for item in standing.items:
             yield self._of_item(about, item, "inspection")
         if plans.is_concealed(lot.method):
-            yield about.signed(["concealed"], CONCEALED_WORK.title, progress.signed(CONCEALED_WORK.kind, lot.id))
+            since, record = [], progress.signed(CONCEALED_WORK.kind, lot.id)
+            if record:
+                since = rejections(lot.batches) + progress.evidence.cover_obstacles(lot, standing)
+                since += changes_under(self.session, record)
+            yield about.signed(["concealed"], CONCEALED_WORK.title, record, since)
         yield about.signed(["lot"], LOT_ACCEPTANCE.title, progress.lot_record(lot), standing.obstacles)
 
     def _of_item(self, about: "_About", item: Item, topic: str) -> Requirement:
@@ -167,8 +176,8 @@ class _Survey:
             work = each.inspection.lot or each.inspection.member
             about = _About(_basis(work.method if work else ""), Text.of(each.reference), ("nonconformities", each.id))
             record = self.progress.signed(NONCONFORMITY_REPORT.kind, each.id)
-            is_open = [] if each.route else [Text("still open", "未关闭")]
-            yield about.signed(["nonconformity"], NONCONFORMITY_REPORT.title, record, is_open)
+            unsettled = NONCONFORMITY_REPORT.obstacles(self.session, self.project, each.id, "")
+            yield about.signed(["nonconformity"], NONCONFORMITY_REPORT.title, record, unsettled)
             recheck = last_recheck(self.session, each.id) if each.route == "recheck" else None
             if recheck and recheck.document and not recheck.attachment_id:
                 yield about.by_hand(
@@ -223,7 +232,8 @@ class _About:
 
     def signed(self, topics: Sequence[str], what: Text, record: Record | None, why: Sequence[Text] = ()) -> Requirement:
         lacks = why or ([] if record else [_UNSIGNED])
-        return self.needs(topics, what, lacks, Text.of(record.number if record else ""))
+        needed = self.needs(topics, what, lacks, Text.of(record.number if record else ""))
+        return replace(needed, record_id=record.id) if record and not lacks else needed
 
     def by_hand(self, topic: str, what: Text, detail: Text) -> Requirement:
         return Requirement(self.basis.cite(topic), self.subject, what, "by-hand", detail, self.link)

@@ -37,9 +37,8 @@ def preview_dossier(database: Database, user: User, project_id: int) -> Dossier:
     """Its stored files and its requirements, without reading the files."""
     with database.read() as session:
         project = _project(session, user, project_id)
-        return Dossier(
-            project, [each.entry for each in stored_files(session, project)], requirements_of(session, project)
-        )
+        needed = requirements_of(session, project)
+        return Dossier(project, [each.entry for each in stored_files(session, project, needed)], needed)
 
 
 def zip_dossier(database: Database, user: User, project_id: int, language: str, output: IO[bytes]) -> str:
@@ -54,13 +53,13 @@ def write_dossier(session: Session, project: Project, language: str, write: Writ
     """The checksums come last, so a dossier that has them is whole."""
     from qa.records.dossier.index import index_pdf, index_workbook  # reportlab and openpyxl load when first used
 
-    sums, entries, altered = [], [], []
+    sums, entries, altered, needed = [], [], [], requirements_of(session, project)
 
     def put(path: str, content: bytes) -> None:
         write(path, content)
         sums.append(f"{hashlib.sha256(content).hexdigest()}  {path}\n")
 
-    for stored in stored_files(session, project):
+    for stored in stored_files(session, project, needed):
         if (content := _intact(session, stored)) is None:
             altered.append(stored.entry)
         else:
@@ -69,7 +68,7 @@ def write_dossier(session: Session, project: Project, language: str, write: Writ
     for entry, content in _made_now(session, project, language):
         put(entry.path, content)
         entries.append(entry)
-    requirements = [*(_lost(project, each) for each in altered), *requirements_of(session, project)]
+    requirements = [*(_lost(project, each) for each in altered), *needed]
     put("index.pdf", index_pdf(project, entries, requirements, language))
     put("index.xlsx", index_workbook(project, entries, requirements, language))
     write("SHA256SUMS", "".join(sums).encode())

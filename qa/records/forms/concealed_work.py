@@ -9,6 +9,7 @@ from qa.records import blocks
 from qa.records.blocks import Block
 from qa.records.forms import heads
 from qa.records.forms.declaration import RecordForm
+from qa.records.forms.grounds import CONCEALED_KIND, rejections
 from qa.records.forms.plan_table import Judged, plan_table
 from qa.records.forms.steps import FOREMAN, QUALITY_INSPECTOR, SUPERVISING_ENGINEER
 from qa.records.inspection_record import cited
@@ -18,7 +19,7 @@ from qa.site.lots.tables import Lot
 from qa.site.members import METHOD
 from qa.site.projects import Project
 from qa.site.signing.tables import Record
-from qa.site.standing import Evidence
+from qa.site.standing import Evidence, Standing
 from qa.site.tables import now
 
 _TITLE = Text("Concealed-work record", "隐蔽工程验收记录")
@@ -33,15 +34,20 @@ def _obstacles(session: Session, project: Project, lot_id: int, part: str) -> li
     lot = session.get_one(Lot, lot_id)
     evidence = Evidence(session, [lot])
     rejected = [Text("the lot has been rejected", "该检验批已不予验收")] if lot.decision == "rejected" else []
-    rejected += [each.title + Text(": rejected", "：已拒收") for each in lot.batches if each.decision == "rejected"]
-    return rejected + evidence.cover_obstacles(lot, evidence.of_lot(lot))
+    rejected += rejections(lot.batches)
+    standing = evidence.of_lot(lot)
+    return rejected + evidence.cover_obstacles(lot, standing) + _judged(session, standing).doubts
+
+
+def _judged(session: Session, standing: Standing) -> Judged:
+    return Judged(session, [item for item in standing.items if item.line.planned.is_concealed])
 
 
 def _snapshot(session: Session, project: Project, lot_id: int, part: str) -> Block:
     """It leaves out what is entered once the work is covered, such as its mortar and its date."""
     lot = session.get_one(Lot, lot_id)
     evidence, obstacles = Evidence(session, [lot]), _obstacles(session, project, lot_id, part)
-    judged = Judged(session, [item for item in evidence.of_lot(lot).items if item.line.planned.is_concealed])
+    judged = _judged(session, evidence.of_lot(lot))
     head = blocks.boxes(
         [(heads.UNIT, project.name)],
         [(heads.DIVISION, lot.division), (heads.WORK_ITEM, METHOD.show(lot.method))],
@@ -60,7 +66,7 @@ def _snapshot(session: Session, project: Project, lot_id: int, part: str) -> Blo
             plan_table([(EMPTY, list(map(judged.line, judged.items)))]),
         ),
         *photo_section(session, project, Text("Photos before covering", "隐蔽前照片"), evidence.photos),
-        *blocks.section(blocks.NOTES, blocks.notes(judged.notes)),
+        *blocks.section(blocks.NOTES, blocks.notes(judged.notes())),
         blocks.GAP,
         *heads.outstanding(obstacles),
     ]
@@ -90,7 +96,7 @@ def _withdraw_approval(session: Session, record: Record, user: User) -> None:
 
 
 CONCEALED_WORK = RecordForm(
-    kind="concealed-work",
+    kind=CONCEALED_KIND,
     title=_TITLE,
     subject="lot",
     steps=_STEPS,

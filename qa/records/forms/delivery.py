@@ -11,14 +11,16 @@ from qa.records import blocks
 from qa.records.blocks import NUMBER, Block, Row
 from qa.records.forms import heads
 from qa.records.forms.declaration import RecordForm, Step
+from qa.records.forms.grounds import failures_where, on_batches
 from qa.records.forms.plan_table import Judged, plan_table
 from qa.records.forms.steps import QUALITY_INSPECTOR, RECORDERS, SUPERVISING_ENGINEER
 from qa.records.inspection_record import findings_table
 from qa.records.photos import digests_of, photo_section
 from qa.site.accounts import User
+from qa.site.as_built.sheets import is_rechecked
 from qa.site.batches import BATCH_FIELDS, PRODUCT, Batch, property_fields
 from qa.site.documents import Document, documents_of
-from qa.site.inspections.tables import Inspection
+from qa.site.inspections.tables import Inspection, Nonconformity
 from qa.site.projects import NAME, Project
 from qa.site.release import release_obstacles
 from qa.site.samples import SAMPLE_FIELDS, Sample
@@ -34,7 +36,8 @@ def _obstacles(session: Session, project: Project, batch_id: int, part: str) -> 
     batch = session.get_one(Batch, batch_id)
     if batch.decision == "rejected":
         return []
-    return release_obstacles(batch, Evidence(session, batches=[batch]).of_batch(batch))
+    standing = Evidence(session, batches=[batch]).of_batch(batch)
+    return release_obstacles(batch, standing) + Judged(session, standing.items).doubts
 
 
 def _snapshot(session: Session, project: Project, batch_id: int, part: str) -> Block:
@@ -43,7 +46,9 @@ def _snapshot(session: Session, project: Project, batch_id: int, part: str) -> B
     standing, samples = evidence.of_batch(batch), evidence.samples[batch_id]
     judged = Judged(session, standing.items)
     photos = documents_of(session, "sample", [each.id for each in samples])
-    verdict, conclusion = _conclusion(batch, release_obstacles(batch, standing), is_tested=bool(standing.items))
+    failures = failures_where(session, on_batches([batch_id]))
+    obstacles = release_obstacles(batch, standing) + judged.doubts
+    verdict, conclusion = _conclusion(batch, obstacles, failures, is_tested=bool(standing.items))
     body = [
         _head(batch),
         *blocks.section(
@@ -56,7 +61,7 @@ def _snapshot(session: Session, project: Project, batch_id: int, part: str) -> B
         ),
         *(block for each in judged.inspections for block in _working(each, judged.results[each.id])),
         *photo_section(session, project, Text("Photos of the sampling", "取样及封样照片"), photos),
-        *blocks.section(blocks.NOTES, blocks.notes(judged.notes)),
+        *blocks.section(blocks.NOTES, blocks.notes(judged.notes(failures))),
         conclusion,
     ]
     closing = blocks.signers(step.title for step in _STEPS)
@@ -95,15 +100,23 @@ def _working(inspection: Inspection, result: Result) -> list[Block]:
     return [blocks.GAP, blocks.caption(title), findings_table(result.findings)]
 
 
-def _conclusion(batch: Batch, obstacles: Sequence[Text], *, is_tested: bool) -> tuple[Verdict, Block]:
+def _conclusion(
+    batch: Batch, obstacles: Sequence[Text], failures: Sequence[Nonconformity], *, is_tested: bool
+) -> tuple[Verdict, Block]:
     if batch.decision == "rejected":
         verdict, word, lines = Verdict.FAIL, Text("Rejected", "拒收"), [Text.of(batch.decision_note or "")]
     elif obstacles:
         verdict, word, lines = Verdict.INCOMPLETE, Text("Not for use", "暂不得使用"), list(obstacles)
     else:
         tested = Text("Its witnessed samples have been tested as recorded above.", "已见证取样复验，结果见上表。")
-        untested = Text("Released on its certificate, with no test.", "凭出厂合格证验收，未作进场复验。")
+        untested = Text(
+            "Released on its certificate: its plan has no test.", "凭出厂合格证验收，无应检的进场复验项目。"
+        )
         verdict, word, lines = Verdict.PASS, Text("Released", "同意使用"), [tested if is_tested else untested]
+        if any(is_rechecked(each.inspection) for each in failures):
+            lines.append(
+                Text("A test failed, and the designer's re-check accepts it.", "有检验不合格，经设计核算认可。")
+            )
     return verdict, blocks.verdict(Text("Conclusion", "验收结论"), word, lines, is_good=verdict is Verdict.PASS)
 
 

@@ -1,8 +1,9 @@
 """The acceptance records of a work item (分项工程) and of a division (分部工程)."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
+from sqlalchemy import ColumnElement
 from sqlalchemy.orm import Session
 
 from qa.checks.result import Verdict
@@ -11,6 +12,7 @@ from qa.records import blocks
 from qa.records.blocks import NUMBER, Block, Cell, Row
 from qa.records.forms import heads
 from qa.records.forms.declaration import RecordForm, Step
+from qa.records.forms.grounds import failures_where, on_lots, on_project_alone
 from qa.records.forms.plan_table import PASSED, UNFINISHED, closure
 from qa.records.forms.progress import DIVISION_KIND, ITEM_KIND, Progress, WorkItem, part_key
 from qa.records.forms.steps import QUALITY_INSPECTOR, SUPERVISING_ENGINEER, SUPERVISORS, TECHNICAL_LEADER
@@ -82,7 +84,7 @@ def _item_snapshot(session: Session, project: Project, project_id: int, part: st
         "Every lot has been accepted, and has its signed record.", "所含检验批均验收合格，质量验收记录完整。"
     )
     words = (heads.NOT_READY, heads.NOT_YET) if obstacles else (checked, heads.ACCEPTED)
-    notes = blocks.remarks(_nonconformities(progress, item.lots))
+    notes = blocks.remarks(_nonconformities(session, on_lots(item.lots)))
     return blocks.record(
         METHOD.show(item.method) + Text(": work item acceptance record", _ITEM_TITLE.zh),
         item.name,
@@ -168,11 +170,12 @@ def _summary(progress: Progress, lots: Sequence[Lot]) -> Block:
     visual = [each for each in items if each.line.planned.kind in _VISUAL]
     tests = [each for each in items if each.line.planned.kind not in (*_VISUAL, *_WORKMANSHIP)]
     by_eye = Text("No inspection is recorded; the signers judge it on site.", "无检验记录，由验收各方现场检查确认。")
+    failures = _nonconformities(progress.session, on_lots(lots) | on_project_alone(progress.project.id))
     return heads.in_threes(
         [(Text("Quality control documents", "质量控制资料"), documents)],
         [(Text("Tests of safety and function", "安全和功能检验结果"), _tally(tests))],
         [(Text("Appearance", "观感质量检验结果"), _tally(visual) or by_eye)],
-        [(Text("Failures", "不合格项"), SEMICOLON.join(_nonconformities(progress, lots)))],
+        [(Text("Failures", "不合格项"), SEMICOLON.join(failures))],
     )
 
 
@@ -182,10 +185,8 @@ def _tally(items: Sequence[Item]) -> Text:
     return SEMICOLON.join(line.format(title=title, due=due[title], done=done[title]) for title in due)
 
 
-def _nonconformities(progress: Progress, lots: Iterable[Lot]) -> list[Text]:
-    made = [each for lot in lots for item in progress.standing(lot).items for each in item.inspections]
-    found = sorted((each for inspection in made for each in inspection.nonconformities), key=lambda each: each.number)
-    return list(map(closure, found)) or [
+def _nonconformities(session: Session, chosen: ColumnElement[bool]) -> list[Text]:
+    return list(map(closure, failures_where(session, chosen))) or [
         Text("No inspection of its lots has failed.", "所含检验批的检验未出现不合格项。")
     ]
 

@@ -1,6 +1,5 @@
 """A lot's acceptance record (检验批质量验收记录)."""
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks import plans
@@ -10,12 +9,14 @@ from qa.records import blocks
 from qa.records.blocks import Block
 from qa.records.forms import heads
 from qa.records.forms.declaration import RecordForm
-from qa.records.forms.plan_table import FAILED, PASSED, UNFINISHED, Judged, Line, closure, plan_table
+from qa.records.forms.grounds import failures_where, on_lots, uncorrected_records
+from qa.records.forms.plan_table import FAILED, PASSED, RECHECKED, UNFINISHED, Judged, Line, plan_table
 from qa.records.forms.progress import LOT_KIND
 from qa.records.forms.steps import FOREMAN, QUALITY_INSPECTOR, SUPERVISING_ENGINEER
 from qa.records.inspection_record import cited
+from qa.site.as_built.sheets import is_rechecked
 from qa.site.batches import Batch
-from qa.site.inspections.tables import Inspection, Nonconformity
+from qa.site.inspections.tables import Nonconformity
 from qa.site.lots.acceptance import accept_by_record, withdraw_acceptance
 from qa.site.lots.tables import Lot
 from qa.site.members import METHOD
@@ -38,7 +39,13 @@ _MET_AFTER_TREATMENT = Text(
 def _obstacles(session: Session, project: Project, lot_id: int, part: str) -> list[Text]:
     """A rejected lot is signed as rejected."""
     lot = session.get_one(Lot, lot_id)
-    return [] if lot.decision == "rejected" else Evidence(session, [lot]).of_lot(lot).obstacles
+    return [] if lot.decision == "rejected" else _outstanding(session, Evidence(session, [lot]), lot)
+
+
+def _outstanding(session: Session, evidence: Evidence, lot: Lot) -> list[Text]:
+    standing = evidence.of_lot(lot)
+    items = [*standing.items, *(item for batch in lot.batches for item in evidence.of_batch(batch).items)]
+    return standing.obstacles + Judged(session, items).doubts + uncorrected_records(session, lot)
 
 
 def _snapshot(session: Session, project: Project, lot_id: int, part: str) -> Block:
@@ -46,11 +53,11 @@ def _snapshot(session: Session, project: Project, lot_id: int, part: str) -> Blo
     evidence = Evidence(session, [lot])
     standing = evidence.of_lot(lot)
     judged = Judged(session, standing.items)
-    dominant = [_material(evidence, batch) for batch in lot.batches]
+    failures, obstacles = failures_where(session, on_lots([lot])), _outstanding(session, evidence, lot)
+    dominant = [_material(evidence, batch, failures) for batch in lot.batches]
     dominant += [judged.line(item) for item in standing.items if item.line.planned.is_dominant]
     dominant += [_covering(lot)] if plans.is_concealed(lot.method) else []
     general = [judged.line(item) for item in standing.items if not item.line.planned.is_dominant]
-    elsewhere = _found_elsewhere(session, lot)
     facts = (
         (Text("Storey", "楼层"), lot.storey),
         (Text("Members", "构件"), heads.members_of(lot)),
@@ -61,11 +68,10 @@ def _snapshot(session: Session, project: Project, lot_id: int, part: str) -> Blo
     body = [
         _head(lot, judged),
         plan_table([(Text("Dominant", "主控项目"), dominant), (Text("General", "一般项目"), general or [_NO_ITEM])]),
-        blocks.remarks([described, *map(closure, elsewhere), *judged.notes]),
-        *heads.outstanding(standing.obstacles),
+        blocks.remarks([described, *judged.notes(failures)]),
+        *heads.outstanding(obstacles),
     ]
-    was_treated = bool(elsewhere) or any(each.nonconformities for each in judged.inspections)
-    verdict, checked, concluded = _conclusions(lot, standing.obstacles, was_treated=was_treated)
+    verdict, checked, concluded = _conclusions(lot, obstacles, was_treated=bool(failures))
     return blocks.record(
         METHOD.show(lot.method) + Text(": lot acceptance record", _TITLE.zh),
         Text.of(lot.name),
@@ -107,7 +113,7 @@ def _conclusions(lot: Lot, obstacles: list[Text], *, was_treated: bool) -> tuple
     return Verdict.PASS, checked, heads.ACCEPTED
 
 
-def _material(evidence: Evidence, batch: Batch) -> Line:
+def _material(evidence: Evidence, batch: Batch, failures: list[Nonconformity]) -> Line:
     standing = evidence.of_batch(batch)
     due = sum(item.line.planned.count for item in standing.items)
     tests = [each for item in standing.items for each in item.inspections if each.has_readings]
@@ -120,6 +126,8 @@ def _material(evidence: Evidence, batch: Batch) -> Line:
         *(Verdict(each.verdict).label + Text(" ({n})", "（{n}）").format(n=each.reference) for each in tests),
     ]
     made = sum(each.follows_id is None for each in tests)
+    failed = [each.inspection for each in failures if each.inspection.batch is batch and not each.inspection.lot_id]
+    accepted = RECHECKED if any(map(is_rechecked, failed)) else PASSED
     cells = (
         batch.title,
         Text("A certificate, and witnessed samples that pass", "有出厂合格证，见证取样复验合格")
@@ -127,7 +135,7 @@ def _material(evidence: Evidence, batch: Batch) -> Line:
         else Text("A certificate", "有出厂合格证"),
         Text(f"{due} / {made}", f"{due} / {made} 批") if due else "/",
         SEMICOLON.join(found),
-        PASSED if is_done else FAILED if batch.decision == "rejected" else UNFINISHED,
+        accepted if is_done else FAILED if batch.decision == "rejected" else UNFINISHED,
     )
     return Line(cells, is_done)
 
@@ -141,16 +149,6 @@ def _covering(lot: Lot) -> Line:
     required = Text("Approved before it is covered", "隐蔽前验收合格")
     outcome = PASSED if lot.covered_at else UNFINISHED
     return Line((Text("Concealed work", "隐蔽工程"), required, "/", found, outcome), bool(lot.covered_at))
-
-
-def _found_elsewhere(session: Session, lot: Lot) -> list[Nonconformity]:
-    """On its members, by inspections outside any lot."""
-    chosen = (
-        select(Nonconformity)
-        .join(Nonconformity.inspection)
-        .where(Inspection.lot_id.is_(None), Inspection.member_id.in_([each.id for each in lot.members]))
-    )
-    return list(session.scalars(chosen.order_by(Nonconformity.number)))
 
 
 LOT_ACCEPTANCE = RecordForm(

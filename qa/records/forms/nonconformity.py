@@ -3,7 +3,7 @@
 from sqlalchemy.orm import Session
 
 from qa.checks.result import Verdict
-from qa.checks.text import COLON, Text
+from qa.checks.text import COLON, COMMA, Text
 from qa.records import blocks
 from qa.records.blocks import Block, Box
 from qa.records.forms import heads
@@ -11,8 +11,10 @@ from qa.records.forms.declaration import RecordForm, Step
 from qa.records.forms.steps import CONTRACTOR, QUALITY_INSPECTOR, SUPERVISING_ENGINEER
 from qa.records.inspection_record import cited, findings_table
 from qa.records.stored import readings_data
+from qa.site.as_built.sheets import Sheets
+from qa.site.as_built.surveying import affected_members
 from qa.site.inspections.judging import all_readings, judge
-from qa.site.inspections.tables import Inspection, Nonconformity
+from qa.site.inspections.tables import Inspection, Nonconformity, Reading
 from qa.site.nonconformities import CLOSING_FIELDS, ROUTE
 from qa.site.projects import NAME, Project
 
@@ -30,6 +32,9 @@ _OUTCOMES = {
     ),
     "rejection": Text("Rejected: not to be used or accepted.", "已拒收，不得使用或验收。"),
 }
+_AFTER_VOIDING = Text(
+    "The same inspection passes, with the readings above voided.", "上列读数作废后，原检验重新判定为合格。"
+)
 
 
 def _obstacles(session: Session, project: Project, nonconformity_id: int, part: str) -> list[Text]:
@@ -40,6 +45,9 @@ def _obstacles(session: Session, project: Project, nonconformity_id: int, part: 
     if evidence and (evidence.verdict != Verdict.PASS or evidence.hold):
         lapsed = Text("{reference}, which closed it, no longer passes", "据以关闭的检验 {reference} 已不再合格")
         return [lapsed.format(reference=evidence.reference)]
+    if nonconformity.route == "recheck":
+        members = affected_members(session, nonconformity.inspection)
+        return Sheets(session, [project.id], members).objections([nonconformity.inspection], members, is_decided=True)
     return []
 
 
@@ -67,12 +75,15 @@ def _snapshot(session: Session, project: Project, nonconformity_id: int, part: s
     found: list[list[Box]] = [[(Text("What failed", "不合格事实"), Text(**nonconformity.found))]]
     if nonconformity.last_found != nonconformity.found:
         found.append([(Text("What failed last", "最近一次不合格"), Text(**nonconformity.last_found))])
+    # Where the failed inspection itself now passes, that may be by a voiding and no work at all.
+    voided = [each for each in readings if each.void] if evidence is inspection else []
     body = [
         head,
         *blocks.section(Text("What was found", "不合格情况"), blocks.boxes(*found)),
         *blocks.section(Text("How it was dealt with", "处理情况"), _treatment(project, nonconformity)),
+        *blocks.section(Text("Voided readings", "作废的读数"), blocks.notes(map(_why_void, voided))),
         *(_reinspection(session, evidence) if evidence else []),
-        _conclusion(nonconformity, _obstacles(session, project, nonconformity_id, part)),
+        _conclusion(nonconformity, _obstacles(session, project, nonconformity_id, part), is_by_voiding=bool(voided)),
     ]
     return blocks.record(
         _TITLE,
@@ -100,17 +111,26 @@ def _treatment(project: Project, nonconformity: Nonconformity) -> Block:
     )
 
 
+def _why_void(reading: Reading) -> Text:
+    assert reading.void
+    people = filter(None, (reading.void.voided_by, reading.void.approved_by))
+    return Text("{reason} ({names})", "{reason}（{names}）").format(
+        reason=reading.void.reason, names=COMMA.join(each.full_name for each in people)
+    )
+
+
 def _reinspection(session: Session, evidence: Inspection) -> list[Block]:
     result = judge(evidence, all_readings(session, evidence))
     title = Text("Re-inspection", "重新检验") + COLON + f"{evidence.reference} ({evidence.tested_on})"
     return blocks.section(title, findings_table(result.findings))
 
 
-def _conclusion(nonconformity: Nonconformity, obstacles: list[Text]) -> Block:
+def _conclusion(nonconformity: Nonconformity, obstacles: list[Text], *, is_by_voiding: bool) -> Block:
     label, route = Text("Conclusion", "处理结论"), nonconformity.route
     if obstacles or route is None:
         return blocks.verdict(label, Text("Not settled", "未处理完毕"), obstacles, is_good=False)
-    return blocks.verdict(label, Text("Closed", "已关闭"), [_OUTCOMES[route]], is_good=route != "rejection")
+    outcome = _AFTER_VOIDING if is_by_voiding else _OUTCOMES[route]
+    return blocks.verdict(label, Text("Closed", "已关闭"), [outcome], is_good=route != "rejection")
 
 
 NONCONFORMITY_REPORT = RecordForm(

@@ -15,12 +15,14 @@ from qa.checks.text import COLON, EMPTY, SEMICOLON, Text, listed
 from qa.records import blocks
 from qa.records.blocks import NUMBER, Block, Cell, Row
 from qa.records.stored import readings_data
+from qa.site.as_built.sheets import is_rechecked
 from qa.site.inspections.judging import counted, judge
 from qa.site.inspections.tables import Inspection, Nonconformity, Reading
 from qa.site.nonconformities import ROUTE
 from qa.site.standing import Item
 
 PASSED, FAILED, UNFINISHED = Verdict.PASS.label, Verdict.FAIL.label, Text("Not complete", "未完成")
+RECHECKED = Text("Accepted on re-check", "经设计核算认可")
 _HEADINGS = (
     NUMBER,
     Text("Item", "验收项目"),
@@ -69,10 +71,25 @@ class Judged:
         cited = [standard for result in self.results.values() for standard in result.standards]
         return cited or [clause.standard for item in self.items for clause in item.line.check.clauses[:1]]
 
-    @property
-    def notes(self) -> list[Text]:
-        notes = [closure(each) for inspection in self.inspections for each in inspection.nonconformities]
+    def notes(self, failures: Iterable[Nonconformity] = ()) -> list[Text]:
+        """`failures` are told too, though they may be outside its items."""
+        own = [each for inspection in self.inspections for each in inspection.nonconformities]
+        notes = [closure(each) for each in sorted({*own, *failures}, key=lambda each: each.number)]
         return notes + [UNCONFIRMED_NOTE] * any(each.unconfirmed for each in self.standards)
+
+    @property
+    def doubts(self) -> list[Text]:
+        """A plan goes by stored verdicts. Nothing is signed on a pass that the readings do not give today."""
+        problem = Text(
+            "{reference} is stored as a pass, but its readings give “{verdict}”",
+            "{reference} 保存的结论为合格，按其读数重新判定为“{verdict}”",
+        )
+        return [
+            problem.format(reference=each.reference, verdict=verdict.label)
+            for each in self.inspections
+            if each.verdict == Verdict.PASS and not each.hold
+            if (verdict := self.results[each.id].verdict) is not Verdict.PASS
+        ]
 
     @property
     def data(self) -> list[Block]:
@@ -194,6 +211,6 @@ def _outcome(item: Item) -> Text:
     failed = [each for each in item.inspections if each.verdict == Verdict.FAIL]
     if not item.is_done:
         return FAILED if any(each.open_nonconformity or each.was_rejected for each in failed) else UNFINISHED
-    if any(each.nonconformities and each.nonconformities[-1].route == "recheck" for each in failed):
-        return Text("Accepted on re-check", "经设计核算认可")
+    if any(map(is_rechecked, failed)):
+        return RECHECKED
     return Text("Pass on retest", "复验合格") if failed else PASSED

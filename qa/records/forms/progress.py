@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 
 from qa.checks.result import Verdict
 from qa.checks.text import COLON, Text, listed
+from qa.records.forms.grounds import on_project_alone
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection
 from qa.site.lots.tables import Lot
 from qa.site.members import METHOD, Member
@@ -133,7 +134,7 @@ class Progress:
     @cached_property
     def _unsettled(self) -> Sequence[Inspection]:
         """A test on the project alone may bear on any division. Each of a chain of retests answers for itself."""
-        chosen = WITH_SUBJECT.filter_by(project_id=self.project.id, member_id=None, batch_id=None, lot_id=None)
+        chosen = WITH_SUBJECT.where(on_project_alone(self.project.id))
         found = self.session.scalars(chosen.order_by(Inspection.id)).all()
         followed = {each.follows_id for each in found if each.has_readings}
         return [each for each in found if each.open_nonconformity or each.id not in followed]
