@@ -16,6 +16,8 @@ from importers.limits import (
 )
 
 BUILT_IN_PERCENT_FORMATS = (9, 10)
+NUMBER_FORMAT = "%.15g"
+"""What Excel keeps: beyond this lies binary noise, as in 2.8800000000000003."""
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[+-][0-9]{1,3})?")
 
@@ -26,7 +28,7 @@ def fits(rows: int, columns: int, cells_elsewhere: int = 0) -> bool:
 
 
 def number_text(value: float) -> str:
-    return f"{value:.15g}"  # what Excel keeps: beyond this lies binary noise, as in 2.8800000000000003
+    return NUMBER_FORMAT % value
 
 
 def percent_text(number: str) -> str:

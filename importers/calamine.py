@@ -56,7 +56,7 @@ def _receive(stream: IO[bytes]) -> list[Sheet]:
         if isinstance(message, tuple):
             sheets.append(Sheet(message[0], [], message[2], is_hidden=message[1]))
         else:
-            sheets[-1].rows += message
+            sheets[-1].rows += map(list, zip(*message, strict=True))
     return sheets
 
 

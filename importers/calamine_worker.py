@@ -6,17 +6,18 @@ calamine aborts its process when memory runs out, so it gets a process of its ow
 import gc
 import io
 import marshal
+import os
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import islice
 from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from importers.building import fits, number_text
+from importers.building import NUMBER_FORMAT, fits, number_text
 from importers.grid import tidy
 from importers.limits import EXIT_DAMAGED, EXIT_TOO_LARGE
-from importers.memo import Memo
 
 _MOST_MEMORY_BYTES = 800 * 2**20
 _MOST_CPU_SECONDS = 30
@@ -42,6 +43,15 @@ def _text(value: object) -> str:
     return number_text(value) if isinstance(value, float) else tidy(str(value))
 
 
+def _texts(column: Sequence[Any]) -> list[str]:
+    """Each value is written once, and a column of one kind with no Python for each cell."""
+    kinds, distinct = set(map(type, column)), set(column)
+    if bool in kinds:  # True equals 1.0, so it must not share that number's text
+        return list(map(_text, column))
+    write = NUMBER_FORMAT.__mod__ if kinds == {float} else tidy if kinds == {str} else _text
+    return list(map(dict(zip(distinct, map(write, distinct), strict=True)).__getitem__, column))
+
+
 def _send(message: Any) -> int:
     packed = marshal.dumps(message)
     sys.stdout.buffer.write(len(packed).to_bytes(8) + packed)
@@ -49,11 +59,10 @@ def _send(message: Any) -> int:
 
 
 def main() -> None:
-    """For each sheet a tuple of its name, whether it is hidden and its merges, then lists of its rows."""
+    """For each sheet a tuple of its name, whether it is hidden and its merges, then runs of its rows, by column."""
     _limit_resources()
     gc.disable()
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    texts = Memo(_text)
     cells = sent_bytes = 0
     for each in workbook.sheets_metadata:
         if each.typ != SheetTypeEnum.WorkSheet:
@@ -68,12 +77,11 @@ def main() -> None:
         cells += height * width
         rows = iter(sheet.to_python(skip_empty_area=False))
         while batch := list(islice(rows, _ROWS_AT_A_TIME)):
-            # True equals 1.0, so it must not share that number's text.
-            as_text = _text if bool in set(map(type, chain.from_iterable(batch))) else texts.__getitem__
-            sent_bytes += _send([list(map(as_text, row)) for row in batch])
+            sent_bytes += _send([_texts(column) for column in zip(*batch, strict=True)])
             if sent_bytes > _MOST_OUTPUT_BYTES:
                 sys.exit(EXIT_TOO_LARGE)
     sys.stdout.buffer.flush()
+    os._exit(0)  # freeing millions of cells one by one would only take time
 
 
 if __name__ == "__main__":

@@ -92,7 +92,7 @@ def _value(cell: Attributes, shown: str) -> str:
         number = number_text(float(cell["value"]))
         return percent_text(number) if kind == "percentage" else number
     if kind == "date" and "date-value" in cell:
-        return cell["date-value"].replace("T", " ").removesuffix(" 00:00:00")
+        return tidy(cell["date-value"]).replace("T", " ").removesuffix(" 00:00:00")
     if kind == "boolean":
         return str(cell.get("boolean-value", "").lower() == "true")
     return shown or tidy(cell.get("string-value", ""))

@@ -9,7 +9,7 @@ from zipfile import ZipFile
 
 from importers.building import BUILT_IN_PERCENT_FORMATS, Draft, Drafts, is_percent_format
 from importers.calamine import read_values
-from importers.grid import Sheet, Uncalculated, tidy
+from importers.grid import Sheet, Uncalculated, is_error_value, tidy
 from importers.limits import too_complex
 from importers.xml_events import CHUNK_BYTES, Attributes, Handler, XmlReader, chunks_of, local
 
@@ -142,7 +142,7 @@ class _SheetHandler(Handler):
         if aggregate and _column_of(aggregate[1]) == self.column and int(aggregate[2]) <= self.row:
             self.draft.sheet.aggregates.add(position)
         if kind == "e":
-            self.draft.faults[position] = value or "#N/A"
+            self.draft.faults[position] = value if value and is_error_value(value) else "#N/A"
         elif "f" in self.contents and not self._has_result(kind, value):
             self.draft.faults[position] = Uncalculated(tidy("=" + self.contents["f"]))
         elif kind == "n" and self.cell.get("s", "0") in self.percent_styles:

@@ -1,7 +1,9 @@
 """What commands read and write."""
 
+import gc
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -43,3 +45,14 @@ def pairs(context: click.Context, option: click.Parameter, given: Sequence[str])
         if found.setdefault(name.strip(), value) != value:
             raise InputError(Text("{name} is given twice", "{name}重复给出").format(name=quoted(name)), option.opts[0])
     return found
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A long table is millions of objects and no garbage, which the collector would search again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()  # or it would search them all at once
+        gc.enable()

@@ -10,8 +10,7 @@ import click
 from qa.checks.errors import InputError
 from qa.checks.result import Verdict
 from qa.checks.text import COLON, COMMA, LANGUAGES, Text, quoted
-from qa.cli.files import pairs, read_file, to_json
-from qa.cli.judging import _collector_paused
+from qa.cli.files import collector_paused, pairs, read_file, to_json
 from qa.cli.running import _database
 from qa.sheets import FileChoices
 
@@ -54,7 +53,7 @@ def import_command(context: click.Context, /, project: str, user_name: str, lang
     from qa.site.errors import SiteError
 
     context.meta["language"] = lang
-    with _collector_paused(), _database() as database:
+    with collector_paused(), _database() as database:
         try:
             user, project_id = _find(database, user_name, project)
             if options["withdraw"]:

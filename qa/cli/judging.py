@@ -1,8 +1,5 @@
 """`siteqa check` and `siteqa checks`, which need no database."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 
@@ -16,7 +13,7 @@ from qa.checks.fields import Choice, Field
 from qa.checks.result import Result, Verdict
 from qa.checks.tables import computed_values, reading_table
 from qa.checks.text import COLON, EMPTY, LANGUAGES, Text
-from qa.cli.files import pairs, read_file, to_json, write_file
+from qa.cli.files import collector_paused, pairs, read_file, to_json, write_file
 from qa.sheets import FileChoices, FileReadings, read_readings
 from qa.sheets.calculations import is_calculation, read_parameters
 from qa.sheets.curves import refuse_curve
@@ -61,7 +58,7 @@ def check(
 ) -> None:
     """Judge the readings in FILE: a workbook or separated text."""
     language = context.meta["language"] = lang or "en"
-    context.with_resource(_collector_paused())
+    context.with_resource(collector_paused())
     declared, choices = get_check(kind), FileChoices(sheet, columns, units, ignored)
     found, notices = None, list[Text]()
     if file and is_calculation(declared):
@@ -102,16 +99,6 @@ def checks(kind: str | None, as_json: bool) -> None:
     if kind:
         for title, fields in (("Parameters (--set)", chosen[0].params), ("Columns", chosen[0].columns)):
             click.echo("\n".join([f"\n{title}", *map(_field_line, fields)]))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A long table is millions of objects and no garbage, which the collector would search again and again."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
 
 
 def _field_line(field: Field) -> str:
