@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 
-from importers.limits import MAX_ROWS as MAX_ROWS
 from importers.limits import MOST_MERGED_COLUMNS, too_complex
 
 SPACES = " "
