@@ -51,8 +51,8 @@ def tensioning() -> list[Typed]:
     pulls = [(4860, "38.4"), (4815, "38.2"), (4805, "38.1"), (4850, "38.5")]
     pulls += [(4822, "38.3"), (4871, "38.6"), (4798, "38.0"), (4840, "38.3")]
     return [
-        {"rope": rope, "side": "left" if rope % 2 else "right", "force_n": force_n, "elongation_mm": elongation_mm}
-        for rope, (force_n, elongation_mm) in enumerate(pulls, start=1)
+        {"rope": rope, "side": "left" if rope <= 4 else "right", "force_n": force_n, "elongation_mm": elongation_mm}
+        for rope, (force_n, elongation_mm) in zip((4, 5, 3, 6, 2, 7, 1, 8), pulls, strict=True)
     ]
 
 

@@ -30,7 +30,8 @@ export function homePage() {
 
   function projectLists(project, isOneOfSeveral) {
     const today = todayIn(project), starts = mine().filter((entry) => entry.type === "start" && !entry.is_set_aside && entry.project_id === project.id);
-    const servers = [...state.sheets.values()].filter((sheet) => sheet.project_id === project.id).sort((one, other) => other.id - one.id);
+    const servers = [...state.sheets.values()].filter((sheet) => sheet.project_id === project.id)
+      .sort((one, other) => (one.verdict === "pass") - (other.verdict === "pass") || other.id - one.id);
     const sheets = [...new Set([...starts.map(sheetOf).filter((sheet) => !sheet.id), ...servers])].filter(matches);
     const isTodays = (sheet) => unsent(entriesOf(sheet)).length > 0 || (sheet.day === today && !sheet.is_frozen);
     const planned = project.planned.filter((each) => matches(each) && starts.filter((start) => start.plan_key === each.key).length < each.still_due);
@@ -54,5 +55,6 @@ export function homePage() {
     fill(lists, empty ? h("p.empty", empty) : projects.map((project) => projectLists(project, projects.length > 1)));
   }
 
-  return { element: h("div", h("div.heading", h("h1", t("On site", "现场录入")), searchBox), lists), update };
+  const setUp = h("div.actions", h("a.button.plain", { href: "setup" }, t("Set another tablet up", "设置其他平板")));
+  return { element: h("div", h("div.heading", h("h1", t("On site", "现场录入")), searchBox), lists, setUp), update };
 }
