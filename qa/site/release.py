@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
-from qa.checks.text import Text
+from qa.checks.text import Text, listed
 from qa.site.access import Permission, Rights, load_to_change, load_to_view, require
 from qa.site.accounts import User
 from qa.site.audit import action
@@ -74,16 +74,13 @@ def edit_batch(database: Database, user: User, batch_id: int, typed: Typed, vers
             raise ConflictError(
                 Text("A released or rejected batch cannot be edited.", "已放行或已拒收的材料批不能修改。")
             )
-        for record in freezing_records(act.session, "batch", batch_id):
-            problem = Text(
-                "It is signed as record {number}. A supervisor must open that record for correction first.",
-                "该材料批已签署为记录 {number}。请监理先对该记录发起更正。",
-            )
-            raise ConflictError(problem.format(number=record.number))
+        _refuse_signed([record.number for record in freezing_records(act.session, "batch", batch_id)])
         before = _as_tested(batch)
         batch.edit(version, batch_values(batch.product, typed))
         if any(value not in (None, _as_tested(batch)[name]) for name, value in before.items()):
             _require_manager_once_sampled(act.session, user, batch)
+            # Or a report that names one batch would release another.
+            _refuse_signed(act.session.scalars(select(Inspection.signed_as).filter_by(batch_id=batch_id)).all())
         restate(act.session, Inspection.batch_id == batch_id)
 
 
@@ -103,6 +100,15 @@ def reject_batch(database: Database, user: User, batch_id: int, note: str, versi
     """Also after its release."""
     with action(database, "batch.reject", user.id) as act:
         load_to_change(act, user, Batch, batch_id, Permission.SUPERVISE).decide(user, "rejected", note, version)
+
+
+def _refuse_signed(numbers: Sequence[str | None]) -> None:
+    if signed := listed(filter(None, numbers)):
+        problem = Text(
+            "Its details are in a signed record. A supervisor must first open for correction: ",
+            "该材料批的信息已写入签署记录。请监理先对下列记录发起更正：",
+        )
+        raise ConflictError(problem + signed)
 
 
 def _as_tested(batch: Batch) -> dict[str, object]:

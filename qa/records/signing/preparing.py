@@ -131,7 +131,8 @@ def _unsigned_pdf(topic: Topic, record: Record, old: Record | None, site_url: st
         reason=record.reason or "",
     )
     rendered = topic.form.render(topic.session, topic.snapshot, record.language, issue)
-    about = asdict(issue) | {"kind": record.kind, "audit_number": record.audit_number}
+    about = asdict(issue) | {name: record.head[name] for name in ("title", "project")}
+    about |= {"kind": record.kind, "subject_id": record.subject_id, "audit_number": record.audit_number}
     data = as_json(topic.snapshot | {"record": about})
     placeholder = _PLACEHOLDER.to(record.language)
     return pades.make_signable(rendered.pdf, rendered.stamp_boxes, placeholder, data, MARK + record.code)

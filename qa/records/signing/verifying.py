@@ -11,11 +11,11 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks.text import EMPTY, Text
-from qa.records.signing.topics import as_json
+from qa.records.signing.topics import Topic, as_json
 from qa.site.audit import AuditEntry
 from qa.site.database import Database
 from qa.site.editing import Decided
-from qa.site.inspections.tables import Inspection
+from qa.site.inspections.tables import Inspection, Reading
 from qa.site.integrity.replay import Replay, replay
 from qa.site.signing.keys import Authority
 from qa.site.signing.tables import AWAITING, ISSUED, MARK, Record
@@ -93,11 +93,11 @@ def verify_installation(database: Database) -> tuple[Replay, int]:
         for record_id in record_ids:
             try:
                 record = session.get_one(Record, record_id)
+                fault = _stored_fault(session, record)
+                faults = [fault] if fault else _unsigned_readings(session, record)
+                found.faults += [f"record {record.number}: {each}" for each in faults]
             except (ValueError, TypeError):
-                found.faults.append(f"row {record_id} of records cannot be read")
-                continue
-            if fault := _stored_fault(session, record):
-                found.faults.append(f"record {record.number}: {fault}")
+                found.faults.append(f"row {record_id} of records, or a reading under it, cannot be read")
             session.expunge_all()  # or every PDF would stay in memory
         return found, len(record_ids)
 
@@ -130,9 +130,10 @@ def _caution(session: Session, record: Record) -> Text:
     """A genuine record of what has since been undone must not pass for a good one."""
     if record.reopened_for:
         return Text("A correction of it is under way.", "该记录正在更正中。")
-    subject = session.get(SUBJECT_TABLES[record.subject], record.subject_id)
-    is_rejected = isinstance(subject, Decided) and subject.decision == "rejected" and record.head["verdict"] == "pass"
-    if is_rejected or (isinstance(subject, Inspection) and subject.overtaken):
+    subject, topic = session.get(SUBJECT_TABLES[record.subject], record.subject_id), Topic.of(session, record)
+    is_rejected = isinstance(subject, Decided) and subject.decision == "rejected"
+    is_undone = record.head["verdict"] == "pass" and (is_rejected or not topic.exists or topic.obstacles)
+    if is_undone or (isinstance(subject, Inspection) and subject.overtaken):
         return Text(
             "Later events have overtaken it: ask the project before relying on it.",
             "签署后情况已有变化，采信前请向工程方核实。",
@@ -148,9 +149,25 @@ def _head(session: Session, record: Record) -> Head:
         project=record.head["project"],
         subject=record.subject_name,
         signed_on=str(record.project.local_day(record.signed_at)) if record.signed_at else "",
-        replaces=session.get_one(Record, record.replaces_id).number if record.replaces_id else "",
+        replaces=_replaced_number(session, record),
         replaced_by=session.scalar(successor) or "",
     )
+
+
+def _replaced_number(session: Session, record: Record) -> str:
+    return session.scalar(select(Record.number).filter_by(id=record.replaces_id)) or ""
+
+
+def _unsigned_readings(session: Session, record: Record) -> list[str]:
+    """Of a frozen inspection. An entry that is forged onto the chain's end explains a change to the replay only."""
+    if (record.subject, record.status, record.reopened_for) != ("inspection", "signed", None):
+        return []
+    signed = {each["id"]: (each["values"], bool(each["void"])) for each in record.snapshot["readings"]}
+    chosen = select(Reading.id, Reading.values, Reading.void.has()).filter_by(inspection_id=record.subject_id)
+    stored = {str(reading_id): (values, is_void) for reading_id, values, is_void in session.execute(chosen)}
+    return [
+        f"reading {each} is not as it was signed" for each in signed | stored if signed.get(each) != stored.get(each)
+    ]
 
 
 def _stored_fault(session: Session, record: Record) -> str | None:
@@ -168,8 +185,14 @@ def _stored_fault(session: Session, record: Record) -> str | None:
         return fault
     data = json.loads(pades.attached_data(record.pdf))
     signed = data.pop("record")
-    if signed["number"] != record.number or as_json(data) != record.snapshot_json:
-        return "its number or its data are not those in its PDF"
+    head = {"title": signed["title"], "project": signed["project"]} | {n: data[n] for n in ("subject", "verdict")}
+    if (
+        (signed["number"], signed["kind"], signed["subject_id"]) != (record.number, record.kind, record.subject_id)
+        or (signed["replaces"], head) != (_replaced_number(session, record), record.head)
+        or not signed["verify_url"].endswith(f"/{record.code}")
+        or as_json(data) != record.snapshot_json
+    ):
+        return "its head or its data are not those in its PDF"
     number = signed["audit_number"]
     entry_hash = session.scalar(select(AuditEntry.hash).filter_by(chain=record.project_id, number=number))
     if entry_hash != signed["audit_head"]:

@@ -19,6 +19,7 @@ from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.inspections.subjects import Subject
 from qa.site.inspections.tables import Inspection, Nonconformity, Reading
+from qa.site.signing.tables import freezing_records
 from qa.site.tablets.tables import LateReading
 
 _NEW_LIMITS = Text("its design, batch or lot has changed since it was signed", "签署后设计假定、材料批或检验批已变更")
@@ -190,5 +191,13 @@ def judge_outdated(database: Database) -> None:
         with action(database, "inspection.judge_by_new_rules", None) as act:
             act.enter(project_id)
             inspection = act.session.get_one(Inspection, inspection_id)
-            (hold_if_overtaken if inspection.signed_as else judge_again)(act.session, inspection)
+            (hold_if_overtaken if _is_signed_for(act.session, inspection) else judge_again)(act.session, inspection)
             inspection.rule_version = inspection.check.version
+
+
+def _is_signed_for(session: Session, inspection: Inspection) -> bool:
+    """By a record of its own, or of its accepted lot."""
+    lot = inspection.lot
+    return bool(
+        inspection.signed_as or (lot and lot.decision == "accepted" and freezing_records(session, "lot", lot.id))
+    )

@@ -12,7 +12,7 @@ from qa.site.audit import INSTALLATION_CHAIN, AuditEntry, AuditHead, row_by_row
 from qa.site.inspections.tables import Inspection
 from qa.site.integrity.rows import Shape, audited_tables, canonical, stored_rows
 from qa.site.projects import Project
-from qa.site.tables import JsonObject
+from qa.site.tables import JsonObject, Table
 
 _LONGEST_VALUE = 200
 
@@ -35,6 +35,7 @@ class _Replayer:
     def __init__(self, session: Session) -> None:
         self.session, self.found, self.tables = session, Replay(), audited_tables()
         self.shapes = {name: Shape(table) for name, table in self.tables.items()}
+        self.append_only = {each.class_.__tablename__ for each in Table.registry.mappers if each.class_.append_only}
         # As text, which takes a fraction of the memory.
         self.expected: dict[str, dict[str, str]] = {name: {} for name in self.tables}
         self.codes = {each.id: each.code for each in session.execute(select(Project.id, Project.code))}
@@ -83,6 +84,8 @@ class _Replayer:
             fault = "was removed" if known else None
         elif known is None:
             fault = "was added"
+        elif table in self.append_only:  # no action writes such an entry
+            self.found.faults.append(f"{self._row(table, row)} was changed or removed by {entry_name}, which is forged")
         elif "was" in change and known != canonical(before):  # the first schema's entries do not say what it was
             fault = f"was edited ({_differences(json.loads(known), before)})"
         if fault:

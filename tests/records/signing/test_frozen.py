@@ -19,6 +19,7 @@ from qa.site.inspections.uploads import upload_readings
 from qa.site.inspections.voiding import void_reading
 from qa.site.release import edit_batch, reject_batch
 from qa.site.tablets.receiving import SentReading, receive_readings
+from tests.site.works import SPECIMEN
 from tests.support.pdf import text_of
 from tests.support.signing import prepared, signed
 from tests.support.site import DELIVERY, ECC, ROPE, on_sqlite
@@ -91,6 +92,9 @@ def test_so_does_a_new_rule(site, works, monkeypatch):
         judge_outdated(site.database)
         return site.view(inspection.id).inspection
 
+    typed = DELIVERY | ROPE | {"certificate": "H-1", "number": "B-2"}
+    with pytest.raises(ConflictError, match=record.number):  # nor does its report move to another batch
+        edit_batch(site.database, site.manager, batch, typed, works.view_batch(batch).batch.version)
     assert upgrade(check.version + 1, check.judge).hold == {}
     weaker = [
         reading | {"breaking_load_n": 5000}
@@ -113,6 +117,9 @@ def test_a_signed_batch_is_not_edited(site, works):
 
     with pytest.raises(ConflictError):
         edit()
+    assert not verify_code(site.database, record.code).caution
+    site.add(works.view_batch(batch).standing.items[0].inspections[0].id, **SPECIMEN | {"breaking_load_n": 5000})
+    assert "overtaken" in verify_code(site.database, record.code).caution.en
     reopen_record(site.database, works.supervisor, record.id, "合格证编号有误")
     edit()
     reject_batch(site.database, works.supervisor, batch, "无合格证")

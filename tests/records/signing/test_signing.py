@@ -153,6 +153,7 @@ def test_a_lot_is_accepted_by_its_record_and_opened_again_for_a_correction(site,
         "同意验收",
     )
     assert view_record(site.database, site.manager, record.id).is_current
+    assert not verify_code(site.database, record.code).caution
     with pytest.raises(ConflictError, match="acceptance record for correction"):
         site.add(flatness, deviation_mm=3)
 

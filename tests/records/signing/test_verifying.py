@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from qa.cli import siteqa
 from qa.records.signing import pades
 from qa.records.signing.verifying import verify_code, verify_pdf
-from qa.site.audit import AuditEntry, AuditHead
+from qa.site.audit import AuditEntry, AuditHead, action, as_noted
 from qa.site.inspections.tables import Reading
 from qa.site.signing.tables import Record
 from tests.support.signing import signed
@@ -88,9 +88,25 @@ def test_a_chain_that_is_rewritten_from_end_to_end_shows_by_its_records(site, pa
     assert verify_code(site.database, record.code).state == "altered"
 
 
-def test_a_pdf_that_is_swapped_in_the_database_is_not_genuine(site, passed):
-    record = signed(site, "inspection-report", passed)
+def test_a_record_is_held_against_its_own_pdf(site, passed):
+    record, reading_id = signed(site, "inspection-report", passed), site.view(passed).readings[0].id
+
+    def store(table, **values):
+        with site.database.writer.begin() as connection:
+            connection.execute(update(table).values(**values))
+
+    with action(site.database, "reading.add", None) as act:  # an entry forged onto the chain's end
+        act.enter(site.project.id)
+        reading = act.session.get_one(Reading, reading_id)
+        row = {each.key: as_noted(each, getattr(reading, each.key)) for each in Reading.__table__.c}
+        act.session.execute(update(Reading).filter_by(id=reading_id).values(values={"thickness_mm": 19}))
+        forgery = {"row": row | {"values": {"thickness_mm": 19}}, "was": {"values": row["values"]}}
+        act.changes.append({"table": "readings", "change": "update", **forgery})
+    code, said = verify()
+    assert code == 1 and "which is forged" in said and f"reading {reading_id} is not as it was signed" in said
+
+    store(Record, head=record.head | {"project": "另一工程"})
+    assert verify_code(site.database, record.code).state == "altered"
     forged = updated(record.pdf)
-    with site.database.writer.begin() as connection:
-        connection.execute(update(Record).values(pdf=forged, pdf_sha256=hashlib.sha256(forged).hexdigest()))
+    store(Record, head=record.head, pdf=forged, pdf_sha256=hashlib.sha256(forged).hexdigest())
     assert {verify_pdf(site.database, each).state for each in (forged, record.pdf)} == {"altered"}
