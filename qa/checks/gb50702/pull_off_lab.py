@@ -32,7 +32,7 @@ WHOLE_RETEST = said(
 def judge(params: Values, readings: Sequence[Values]) -> Working:
     work = Working()
     rule = _rule(params)
-    specimens = read_specimens(readings, NORMAL_SHARE_PCT)
+    specimens = read_specimens(readings, NORMAL_SHARE_PCT, rule.required_mpa)
     groups = gather_groups(work, rule, readings, specimens)
     for group in groups:
         sheet = work.group(group.name)

@@ -143,7 +143,7 @@ def _question_retest(sheet: Working, rule: GroupRule, group: SpecimenGroup) -> N
 
 
 def _tally(rule: GroupRule, specimens: Sequence[Specimen], bad: Sequence[Specimen]) -> Text:
-    strengths = listed(specimen.strength(rule.required_mpa).shown for specimen in specimens)
+    strengths = listed(specimen.strength.shown for specimen in specimens)
     good = len(specimens) - len(bad)
     tally = Text(f"{good} of {len(specimens)} conform", f"{len(specimens)} 个中 {good} 个符合")
     if bad:
@@ -185,7 +185,7 @@ def mark_readings(
         if specimen.strength_mpa < rule.required_mpa:
             remarks.append(Text("Below the limit", "低于要求值"))
         work.rows[specimen.index] = RowResult(
-            mark, COMMA.join(remarks), {"strength_mpa": specimen.strength(rule.required_mpa)}
+            mark, COMMA.join(remarks) if remarks else EMPTY, {"strength_mpa": specimen.strength}
         )
         label = "/".join(part for part in (specimen.reading["group"], specimen.reading["specimen"]) if part)
         points.append(Point(label or specimen.name, specimen.strength_mpa, mark))

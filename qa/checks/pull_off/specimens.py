@@ -165,26 +165,25 @@ class Specimen:
     """As given; None where the usual dolly is assumed."""
     strength_mpa: Fraction
     is_normal: bool
+    strength: Figure
+    """As shown: rounded so as not to contradict the limit."""
 
     @property
     def name(self) -> str:
         name = str(self.reading["specimen"] or self.index + 1)
         return f"#{name}" if name.isdigit() else name
 
-    def strength(self, required_mpa: Fraction) -> Figure:
-        return figure(STRENGTH, self.strength_mpa, "MPa", 2, [required_mpa])
 
-
-def read_specimens(readings: Sequence[Values], normal_share_pct: int) -> list[Specimen]:
+def read_specimens(readings: Sequence[Values], normal_share_pct: int, required_mpa: Fraction) -> list[Specimen]:
     """Every reading but those whose dolly let go, which are no specimens."""
     return [
-        _specimen(index, reading, normal_share_pct)
+        _specimen(index, reading, normal_share_pct, required_mpa)
         for index, reading in enumerate(readings)
         if reading["failure"] != "dolly"
     ]
 
 
-def _specimen(index: int, reading: Values, normal_share_pct: int) -> Specimen:
+def _specimen(index: int, reading: Values, normal_share_pct: int, required_mpa: Fraction) -> Specimen:
     failure, share_pct = reading["failure"], reading["substrate_pct"]
     if failure == "mixed" and share_pct is None:
         raise refuse_reading(index, SUBSTRATE_SHARE, Text("a mixed failure needs it", "混合破坏时此项必填"))
@@ -204,7 +203,9 @@ def _specimen(index: int, reading: Values, normal_share_pct: int) -> Specimen:
             "this gives an implausible {f} MPa; check the load and the area", "折合 {f} MPa，不合理，请核对荷载和面积"
         )
         raise refuse_reading(index, LOAD, problem, f=fixed(strength_mpa, 1))
-    return Specimen(index, reading, area_mm2, strength_mpa, is_normal)
+    return Specimen(
+        index, reading, area_mm2, strength_mpa, is_normal, figure(STRENGTH, strength_mpa, "MPa", 2, [required_mpa])
+    )
 
 
 def _area_mm2(index: int, reading: Values) -> Fraction | None:
@@ -219,7 +220,7 @@ def _area_mm2(index: int, reading: Values) -> Fraction | None:
         areas.append(_circle_mm2(reading["diameter_mm"]))
     if reading["size_mm"]:
         areas.append(_size_mm2(index, reading["size_mm"]))
-    if areas and max(areas) > Fraction("1.01") * min(areas):
+    if len(areas) > 1 and max(areas) > Fraction("1.01") * min(areas):
         problem = Text("the area and the dimensions disagree: {areas} mm²", "面积与尺寸不一致：{areas} mm²")
         raise refuse_reading(index, AREA, problem, areas=listed(plain(area, 1) for area in areas))
     return max(areas, default=None)
@@ -254,7 +255,7 @@ def check_areas(work: Working, clause: Clause, specimens: Sequence[Specimen]) ->
     """The usual dolly is assumed only while nothing points to a larger one, which would lower the strength."""
     assumed = [specimen for specimen in specimens if specimen.area_mm2 is None]
     differing = [specimen for specimen in specimens if _differs_from_report(specimen)]
-    others_larger = any((each.area_mm2 or 0) > USUAL_AREA_MM2 for each in specimens)
+    others_larger = assumed and any((each.area_mm2 or 0) > USUAL_AREA_MM2 for each in specimens)
     reported_lower = any(
         each.area_mm2 is None and each.reading["reported_mpa"] < each.strength_mpa for each in differing
     )
@@ -289,7 +290,9 @@ def check_areas(work: Working, clause: Clause, specimens: Sequence[Specimen]) ->
 def _differs_from_report(specimen: Specimen) -> bool:
     """By more than the rounding of the reported strength and of the load can explain."""
     reported_mpa = specimen.reading["reported_mpa"]
-    if reported_mpa is None:
+    if (
+        reported_mpa is None or abs(float(reported_mpa) - float(specimen.strength_mpa)) < 0.005
+    ):  # the usual case, quickly
         return False
     rounding_mpa = Fraction("0.05") if (reported_mpa * 10).denominator == 1 else Fraction("0.005")
     return bool(abs(reported_mpa - specimen.strength_mpa) > rounding_mpa + specimen.strength_mpa / 200)
