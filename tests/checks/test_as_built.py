@@ -6,10 +6,12 @@ import pytest
 
 from qa.checks import all_checks, get_check
 from qa.checks.as_built import measures, serving, table
-from qa.checks.as_built.comparing import Built, Inputs, Measurement, compare
+from qa.checks.as_built.agreeing import disagreement
+from qa.checks.as_built.comparing import Built, Comparison, Inputs, Measurement, compare
 from qa.checks.as_built.links import LINKS
 from qa.checks.as_built.sources import Inspected
 from qa.checks.capacity.calculation import Calculation
+from qa.checks.fields import parse_stored
 from qa.checks.subjects import METHODS, design_fields
 from tests.support.designs import DESIGNS
 from tests.support.inputs import CASES
@@ -73,12 +75,18 @@ def test_a_thinner_jacket_loses_its_corners_and_some_stability():
     assert Fraction(both.built_inputs.params["slenderness"]) >= Fraction(11 * 490, 470)
 
 
-def test_a_segments_break_even_is_where_the_whole_storey_just_passes():
+@pytest.mark.parametrize(("measured", "falling"), [({}, 1), ({"thickness": 40}, 2)])
+def test_a_break_even_is_where_the_storey_just_passes_with_all_the_walls_of_one_sample(measured, falling):
     [storey] = [each for each in CASES if each["kind"] == "storey-index"]
-    least_mm = compared("storey-index", storey["params"], storey["readings"]).break_even(0).value
-    first, second = storey["readings"]
-    tried = ([first | {"layer_mm": float(least_mm - less)}, second] for less in (0, Fraction(1, 10)))
-    assert [compared("storey-index", storey["params"], each).verdict for each in tried] == ["pass", "fail"]
+    walls = [storey["readings"][0] | {"wall": name, "area_m2": "1.2"} for name in "XY"] + storey["readings"][1:]
+    sampled = Built(1, "W", DESIGN, {name: Measurement(Fraction(mm), 1, "P-1") for name, mm in measured.items()})
+    inputs, members = Inputs(storey["params"], walls), [sampled, sampled, None]
+    least_mm = compare(get_check("storey-index"), inputs, LINKS["storey-index"], None, members).break_even(0).value
+    tried = (
+        [each | {"layer_mm": float(least_mm - less)} for each in walls[:falling]] + walls[falling:]
+        for less in (0, Fraction(1, 10))
+    )
+    assert [compared("storey-index", storey["params"], each).verdict == "pass" for each in tried] == [True, False]
 
 
 @pytest.mark.parametrize(("name", "sound", "worse"), [("old_mortar", 1, "0.9"), ("bar_spacing", 300, 301)])
@@ -97,7 +105,46 @@ def test_wider_bars_count_and_closer_ones_do_not():
     )
 
 
-@pytest.mark.parametrize("kind", sorted(LINKS.keys() - {"storey-index"}))
+@pytest.mark.parametrize("kind", ["steel-frame", "residual-capacity", "composite-column", "pilaster-shear"])
+def test_a_capacity_taken_whole_has_no_verdict_on_weaker_old_masonry(kind):
+    design = {"original_mortar_mpa": Fraction(5)}
+    both = [compared(kind, DESIGNS[kind][0], design=design, old_mortar=mpa) for mpa in (5, 4)]
+    assert [each.verdict for each in both] == ["pass", "incomplete"]
+
+
+PLAIN, TWO_FACES = {"layer_mm": 30, "layer_reinforced": False}, {"layer_mm": 60, "two_sided": True}
+
+
+@pytest.mark.parametrize(
+    ("kind", "design", "sound", "beyond"),
+    [
+        ("mesh-mortar-shear", {"mortar_grade_mpa": 15}, {"mortar_grade": "M15"}, {"mortar_grade": "M30"}),
+        ("concrete-layer-shear", {"concrete_grade_mpa": 25}, {"concrete_grade": "C25"}, {"concrete_grade": "C30"}),
+        ("layer-axial", {"concrete_grade_mpa": 25}, {"layer_mpa": "11.9"}, {"layer_mpa": 12}),
+        ("layer-axial", {"masonry": "block"}, {"masonry": "block"}, {"masonry": "brick"}),
+        ("ecc-flexure", {"masonry": "rowlock"}, {"masonry": "rowlock"}, {"masonry": None}),
+        ("ecc-shear", PLAIN, {"bar_area_mm2": None}, {"bar_area_mm2": 57}),
+        ("layer-eccentric", {"layer_mm": 60}, {"far_layer_mm": 1}, {"far_layer_mm": None}),
+        ("layer-eccentric", TWO_FACES, {"far_layer_mm": 60}, {"far_layer_mm": 61}),
+        ("rope-flexure", {"original_concrete_mpa": 25}, {"concrete_mpa": "11.9"}, {"concrete_mpa": "14.3"}),
+        ("steel-frame", {"cracked": True}, {"condition": "cracked"}, {"condition": "sound"}),
+        ("storey-index", {}, {}, {"method": "concrete-panel"}),
+        ("storey-index", {"masonry": "brick"}, {}, {"rowlock": True}),
+        ("storey-index", {"original_mortar_mpa": 1}, {"mortar_grade": "M1"}, {"mortar_grade": "M2.5"}),
+        ("storey-index", {"original_mortar_mpa": 2}, {"mortar_grade": "M2.5"}, {"mortar_grade": "M0.4"}),
+        ("storey-index", {"layer_mm": 40, "steel_mesh": False}, {"layer_mm": 20}, {"layer_mm": 30}),
+    ],
+)
+def test_a_calculation_counts_on_no_more_than_the_design_has(kind, design, sound, beyond):
+    check = get_check(kind)
+    fields, typed = (check.columns, {"wall": "A", "area_m2": 1}) if check.measurements else (check.params, {})
+    found = [disagreement(check, parse_stored(fields, typed | each), "mesh-mortar", design) for each in (sound, beyond)]
+    assert [each and each.field for each in found] == [None, *beyond]
+
+
+@pytest.mark.parametrize(
+    "kind", sorted(kind for kind, links in LINKS.items() if kind != "storey-index" and not links[0].is_premise)
+)
 def test_a_better_measurement_changes_nothing_and_a_worse_one_is_taken_in(kind):
     for params in DESIGNS[kind]:
         design = DESIGN | {"layer_mm": Fraction(params.get("layer_mm", 15))}
@@ -112,7 +159,7 @@ def test_a_better_measurement_changes_nothing_and_a_worse_one_is_taken_in(kind):
             before, after = (each.values.get("utilisation") for each in (both.designed, both.built))
             assert both.verdict != "pass" or after.value >= before.value, measure.name
             assert all(each.title.en != "Inputs" for each in both.built.findings), measure.name
-    assert table.assumption_rows(both)[0].designed
+    assert table.assumption_rows(Comparison(both.check, both.inputs, both.lines[:1]))[0].designed
 
 
 def test_every_check_serves_a_method_whose_design_can_state_what_it_needs():
@@ -128,10 +175,11 @@ def test_every_check_serves_a_method_whose_design_can_state_what_it_needs():
         assert set(filter(serving.is_tested, names)) <= replaced, kind
 
 
-def read(measure, kind, params, readings):
+def read(measure, kind, params, readings, design=DESIGN):
     """The measure, and the failures that it does not explain."""
     check = get_check(kind)
-    found = Inspected(check.parse_params(params), check.parse_readings(readings), check.evaluate(params, readings))
+    parsed = check.parse_params(params), check.parse_readings(readings)
+    found = Inspected(*parsed, check.evaluate(params, readings), design)
     source, failed = measure.sources[kind], [each for each in found.result.findings if each.outcome == "fail"]
     unexplained = [each for each in failed if each.force == "shall" and not source.explains(found, each)]
     return source.read(found), [each.title.en for each in unexplained]
@@ -149,6 +197,21 @@ def read(measure, kind, params, readings):
 def test_thickness_explains_only_a_core_thinner_than_designed(system, design_mm, cores, unexplained):
     params, readings = {"system": system, "design_mm": design_mm, "places": 9}, [{"thickness_mm": mm} for mm in cores]
     assert read(measures.THICKNESS, "layer-thickness", params, readings) == (cores[0], unexplained)
+
+
+def test_no_calculation_clears_meshed_ecc_under_its_35_mm():
+    params = {"system": "ecc", "reinforced": True, "design_mm": 40, "places": 9}
+    cored = ([{"thickness_mm": mm} for mm in (least, 40, 40, 40, 40)] for least in (35, 34))
+    assert [bool(read(measures.THICKNESS, "layer-thickness", params, each)[1]) for each in cored] == [False, True]
+
+
+def test_old_masonry_in_shear_keeps_to_the_table_and_to_the_designs_mortar():
+    def reached_pct(**params):
+        design = {"original_mortar_mpa": Fraction(4)}
+        return read(measures.MASONRY_SHEAR, "masonry-strength", {"unit_mpa": 10} | params, [], design)[0]
+
+    assert reached_pct(mortar_mpa=15, assumed_shear_mpa="0.2") == 85  # 0.17 MPa
+    assert reached_pct(mortar_mpa=1, assumed_compressive_mpa="0.5") == 50  # √(1 / 4)
 
 
 def test_prestress_explains_a_slack_rope_but_no_slip_and_no_overload():

@@ -95,15 +95,24 @@ def test_a_sheet_needs_every_member_of_the_sample_to_be_calculated_and_adequate(
 
 @on_sqlite
 def test_a_calculation_clears_no_failure_that_it_does_not_answer_for(works):
-    lot = works.lot(members=[wall(works)], batches=[])
+    lot = works.lot(members=[member := wall(works)], batches=[])
     works.site.cores(partial := works.open(THICKNESS, lot_id=lot), 12)
     assert "not whole: 4 more cores" in recheck(works, partial)
+    works.revise(member, purpose="compression")
+    assert "what the member was strengthened for" in recheck(works, partial)
     bond = works.open("pull-off-site", lot_id=lot)
     for load_n in (2000, 900, 900):
         works.site.add(bond, group="A", load_n=load_n, failure="substrate")
-    assert "no calculation of" in recheck(works, bond)
+    rechecks.prepare_recheck(works.database, works.inspector, works.nonconformities(bond)[-1].id)
     with pytest.raises(ConflictError, match="no calculation of"):
         works.sign_sheet(bond)
+    bars = {"bar_area_mm2": 57, "bar_spacing_mm": 200, "steel_mpa": 270}
+    with pytest.raises(InputError, match="no steel mesh"):
+        calculate(works, member, 1, **bars)
+    works.revise(member, layer_reinforced="yes")
+    calculate(works, member, 1, **bars)
+    works.revise(member, layer_reinforced="no")
+    assert "no steel mesh" in comparison(works, member).built.findings[0].text.en
 
 
 @on_sqlite

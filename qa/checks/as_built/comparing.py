@@ -11,7 +11,7 @@ from qa.checks.declaration import Check, Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import Values, parse_stored
 from qa.checks.result import Result, Verdict
-from qa.checks.text import Text, listed
+from qa.checks.text import EMPTY, Text, listed
 from qa.checks.working import Working
 from qa.statistics.rounding import plain
 
@@ -77,6 +77,11 @@ class Line:
     def is_worse(self) -> bool:
         return self.used != self.assumed
 
+    def falls_with(self, other: "Line") -> bool:
+        """One sample, or one batch, stands for several walls of a storey, so a worse result lowers them all."""
+        own, others = self.measurement, other.measurement
+        return bool(own and others and own.inspection_id == others.inspection_id and self.link is other.link)
+
 
 @dataclass(frozen=True)
 class BreakEven:
@@ -89,11 +94,14 @@ class BreakEven:
 class Inputs:
     params: Typed
     segments: Sequence[Typed] = ()
+    disagreement: Text = EMPTY
+    """With a design that was revised since they were stated. It leaves no verdict."""
 
 
 class Comparison:
     def __init__(self, check: Check, inputs: Inputs, lines: Sequence[Line]) -> None:
         self.check, self.inputs, self.lines = check, inputs, lines
+        self._break_evens: dict[tuple[int, ...], BreakEven] = {}
 
     @cached_property
     def designed(self) -> Result:
@@ -126,49 +134,60 @@ class Comparison:
         line = self.lines[index]
         if line.link.is_premise:
             return BreakEven(line.assumed)
+        moved = tuple(at for at, each in enumerate(self.lines) if at == index or line.falls_with(each))
+        if moved not in self._break_evens:
+            self._break_evens[moved] = self._break_even_of(moved)
+        found = self._break_evens[moved]
+        return found if found.value is None else BreakEven(line.link.measure.worst(line.assumed, found.value))
+
+    def _break_even_of(self, moved: Sequence[int]) -> BreakEven:
+        lines = [self.lines[index] for index in moved]
         if (
             self._broken_premises
             or self.designed.verdict is not Verdict.PASS
-            or (self.built.verdict is not Verdict.PASS and not line.is_worse)
+            or (self.built.verdict is not Verdict.PASS and not any(each.is_worse for each in lines))
         ):
             return BreakEven(None, passes=False)
-        if line.segment is not None and "gain" in self.built.values:
-            if any(row.mark == "bad" for segment, row in self.built.rows.items() if segment != line.segment):
+        if (segments := [each.segment for each in lines if each.segment is not None]) and "gain" in self.built.values:
+            if any(row.mark == "bad" for segment, row in self.built.rows.items() if segment not in segments):
                 return BreakEven(None, passes=False)
-            alone = self._alone(line.segment)
-            return alone._bisect(alone.lines.index(replace(line, segment=0)))
-        return self._bisect(index)
+            alone = self._alone(segments)
+            return alone._bisect([alone.lines.index(replace(each, segment=at)) for at, each in enumerate(lines)])
+        return self._bisect(moved)
 
-    def _alone(self, segment: int) -> "Comparison":
-        """The same storey with one segment, and the others' gain folded into its old walls. It is far quicker."""
-        own = _judged(self.check, Inputs(self.inputs.params, [self.built_inputs.segments[segment]]))
+    def _alone(self, segments: Sequence[int]) -> "Comparison":
+        """The same storey with these segments, and the others' gain folded into its old walls. It is far quicker."""
+        own = _judged(self.check, Inputs(self.inputs.params, [self.built_inputs.segments[at] for at in segments]))
         others = 1 + self.built.values["gain"].value - own.values["gain"].value
         values = self.check.parse_params(self.inputs.params)
         folded = {name: plain(values[name] * others, 2 * _DECIMALS) for name in ("total_area_m2", "original_index")}
-        lines = [replace(each, segment=0) for each in self.lines if each.segment == segment]
-        return Comparison(self.check, Inputs({**self.inputs.params, **folded}, [self.inputs.segments[segment]]), lines)
+        lines = [replace(each, segment=segments.index(each.segment)) for each in self.lines if each.segment in segments]
+        inputs = Inputs({**self.inputs.params, **folded}, [self.inputs.segments[at] for at in segments])
+        return Comparison(self.check, inputs, lines)
 
-    def _bisect(self, index: int) -> BreakEven:
-        line, used = self.lines[index], [each.used for each in self.lines]
-        step, is_rising = Fraction(1, 10**line.link.measure.decimals), line.link.measure.more_is_worse
+    def _bisect(self, moved: Sequence[int]) -> BreakEven:
+        lines = [self.lines[index] for index in moved]
+        measure = lines[0].link.measure
+        step, is_rising = Fraction(1, 10**measure.decimals), measure.more_is_worse
 
-        def value_at(steps: int) -> Fraction:
-            return line.link.measure.worst(line.assumed, steps * step)
+        def passes_at(steps: int) -> bool:
+            values = [
+                measure.worst(each.assumed, steps * step) if index in moved else each.used
+                for index, each in enumerate(self.lines)
+            ]
+            return _judged(self.check, self._with(values)).verdict is Verdict.PASS
 
-        def judged_at(steps: int) -> Result:
-            return _judged(self.check, self._with([*used[:index], value_at(steps), *used[index + 1 :]]))
-
-        start = line.used if self.built.verdict is Verdict.PASS else line.assumed
-        good = floor(start / step) if is_rising else ceil(start / step)
+        starts = [each.used if self.built.verdict is Verdict.PASS else each.assumed for each in lines]
+        good = floor(min(starts) / step) if is_rising else ceil(max(starts) / step)
         bad = good * _WIDEST if is_rising else 0
-        if judged_at(good).verdict is not Verdict.PASS:
+        if not passes_at(good):
             return BreakEven(None, passes=False)
-        if judged_at(bad).verdict is Verdict.PASS:
+        if passes_at(bad):
             return BreakEven(None)
         while abs(good - bad) > 1:
             middle = (good + bad) // 2
-            good, bad = (middle, bad) if judged_at(middle).verdict is Verdict.PASS else (good, middle)
-        return BreakEven(value_at(good))
+            good, bad = (middle, bad) if passes_at(middle) else (good, middle)
+        return BreakEven(good * step)
 
     def _with(self, values: Sequence[Fraction]) -> Inputs:
         params, segments = dict(self.inputs.params), [dict(each) for each in self.inputs.segments]
@@ -204,6 +223,8 @@ def compare(
 
 
 def _judged(check: Check, inputs: Inputs) -> Result:
+    if inputs.disagreement:
+        return _unjudged(check, Text("Inputs", "输入数据"), inputs.disagreement)
     try:
         return check.evaluate(inputs.params, inputs.segments)
     except InputError as error:

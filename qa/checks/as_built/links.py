@@ -116,8 +116,13 @@ def _presumed(measure: Measure, column: str, grade_mpa: int) -> Link:
     return _put(measure, column, assumed)
 
 
-def _premise(measure: Measure, assumed: Assumed) -> Link:
-    return Link(measure, (SEGMENT_NAME,), assumed, lambda values, designed, built: {}, answers=False, is_premise=True)
+def _premise(measure: Measure, assumed: Assumed, param: str = SEGMENT_NAME) -> Link:
+    return Link(measure, (param,), assumed, lambda values, designed, built: {}, answers=False, is_premise=True)
+
+
+def _old_masonry_premises(param: str) -> tuple[Link, ...]:
+    """For a check that takes the old member's capacity whole, with no strength to lower."""
+    return tuple(_premise(measure, _designed(name), param) for name, measure in measures.SUBSTRATE.items())
 
 
 def _old_mortar_mpa(values: Values, design: Values) -> Fraction | None:
@@ -203,7 +208,9 @@ LINKS: dict[str, tuple[Link, ...]] = {
         Link(measures.MORTAR, ("new_masonry_mpa",), _designed("mortar_grade_mpa"), _weaker_brickwork),
         *_IN_COMPRESSION,
     ),
-    "steel-frame": (_angles("steel_area_mm2", 4),),
+    "steel-frame": (_angles("steel_area_mm2", 4), *_old_masonry_premises("masonry_capacity_kn")),
+    "residual-capacity": _old_masonry_premises("effect"),
+    **dict.fromkeys(("composite-column", "pilaster-shear"), _old_masonry_premises("column_capacity_kn")),
     "prestressed-strut": (
         _angles("steel_area_mm2", 4),
         *_IN_COMPRESSION,
@@ -221,12 +228,13 @@ LINKS: dict[str, tuple[Link, ...]] = {
             ("effective_stress_mpa",),
             _designed("control_stress_mpa"),
             lambda values, designed, built: {"effective_stress_mpa": values["effective_stress_mpa"] - designed + built},
+            beside="rope-prestress",  # which holds the stress above 0.4 of the grade
         ),
         replace(_ROPE_AREA, answers=False),
     ),
     # A weaker rope may also be tensioned beyond the share of its strength that is allowed.
-    "rope-flexure": (replace(_ROPE, beside="rope-prestress"), *_ROPES[1:]),
-    **dict.fromkeys(("rope-shear", "rope-column"), _ROPES),
+    **dict.fromkeys(("rope-flexure", "rope-shear"), (replace(_ROPE, beside="rope-prestress"), *_ROPES[1:])),
+    "rope-column": _ROPES,
     **dict.fromkeys(("masonry-strength", "repointing"), _SUBSTRATE),
     STOREY_INDEX: (
         _put(measures.THICKNESS, "layer_mm"),

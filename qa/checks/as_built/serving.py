@@ -33,6 +33,11 @@ _BY_METHOD = {
     **dict.fromkeys(("pier-mortar", "pier-concrete"), ("composite-column",)),
 }
 _LAYER_KINDS = {"ecc-overlay": "ecc", "mesh-mortar": "mortar", "concrete-layer": "concrete"}
+_PURPOSES = {
+    **dict.fromkeys(("ecc-shear", "mesh-mortar-shear", "concrete-layer-shear", "rope-shear", STOREY_INDEX), "shear"),
+    **dict.fromkeys(_COMPRESSED, "compression"),
+    **dict.fromkeys(("ecc-flexure", "rope-flexure"), "flexure"),
+}
 Stated = Callable[[Values], object]
 
 
@@ -88,6 +93,12 @@ def kinds_for(method: str) -> tuple[str, ...]:
 
 def checks_for(method: str) -> list[Check]:
     return [get_check(kind) for kind in kinds_for(method)]
+
+
+def meets_purpose(kind: str, design: Values) -> bool:
+    """A wall strengthened for compression is not shown adequate by its shear capacity."""
+    purpose = design.get("purpose") or design.get("rope_use")
+    return purpose is None or _PURPOSES.get(kind, purpose) == purpose
 
 
 def is_tested(param: str) -> bool:

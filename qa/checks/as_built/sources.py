@@ -1,9 +1,9 @@
 """Reading a measured quantity from an inspection, and telling which of its failures that quantity explains."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from math import pi
+from math import pi, sqrt
 
 from qa.checks import get_check
 from qa.checks.capacity import masonry
@@ -16,6 +16,9 @@ from qa.checks.limits.facts import Facts
 from qa.checks.result import Finding, Result
 from qa.checks.standards import BY_DESIGN
 
+_LEAST_MESHED_ECC_MM = 35  # 6.6.1
+_STRONGEST_IN_SHEAR_MPA = 10  # GB 50003 Table 3.2.2 stops rising there
+
 
 @dataclass(frozen=True)
 class Inspected:
@@ -24,6 +27,8 @@ class Inspected:
     params: Values
     readings: Sequence[Values]
     result: Result
+    design: Values = field(default_factory=dict)
+    """Of the member that it is read for."""
 
     def value(self, name: str) -> Fraction | None:
         figure = self.result.values.get(name)
@@ -51,6 +56,9 @@ def by_figure(name: str, *also_explained: str) -> Source:
 
 def is_only_thin(found: Inspected, finding: Finding) -> bool:
     """Not a core under its system's own least thickness, which is there for cover and bond, nor one too thick."""
+    is_meshed_ecc = found.params["system"] == "ecc" and found.params["reinforced"]
+    if is_meshed_ecc and any(each < _LEAST_MESHED_ECC_MM for each in found.column("thickness_mm")):
+        return False
     if found.is_about(finding, "conforming_pct"):
         most_mm = found.params["design_mm"] + layer_thickness.ECC_EXCESS_MM
         cores_mm = found.column("thickness_mm")
@@ -172,11 +180,14 @@ def fibre_reached_pct(found: Inspected) -> Fraction | None:
 
 
 def shear_reached_pct(found: Inspected) -> Fraction | None:
-    reached, assumed = (
-        found.value("tabled_shear_mpa") or found.value("shear_mpa"),
-        found.params[masonry.ASSUMED_SHEAR.name],
-    )
-    return None if reached is None or assumed is None else 100 * reached / assumed
+    """Where the inspection names no assumed strength, it is that of the design's mortar. It goes with √f2."""
+    reached = found.value("tabled_shear_mpa") or found.value("shear_mpa")
+    if reached is not None and (assumed := found.params[masonry.ASSUMED_SHEAR.name]):
+        return Fraction(100 * reached / assumed)
+    if not (designed_mpa := found.design.get("original_mortar_mpa")):
+        return None
+    built, designed = (min(each, _STRONGEST_IN_SHEAR_MPA) for each in (found.params["mortar_mpa"], designed_mpa))
+    return 100 * Fraction(sqrt(built / designed))
 
 
 def surveyed(param: str) -> dict[str, Source]:

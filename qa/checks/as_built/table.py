@@ -25,8 +25,9 @@ HEADINGS = (
 ASSUMED = Text("Assumed", "假定，未实测")
 RULE = Text(
     "A measurement lowers a value and never raises it above the design's. What is not measured is as the design"
-    " assumed. A break-even holds with the other values as built.",
-    "实测值只降低、不提高设计取值；未实测的参数按设计假定取用。临界值按其余参数取复核值求得。",
+    " assumed. A break-even holds with the other values as built, and is of capacity alone: the standards' own limits"
+    " on thickness and spacing still apply. Walls that one inspection stands for fall to it together.",
+    "实测值只降低、不提高设计取值；未实测的参数按设计假定取用。临界值按其余参数取复核值求得，仅针对承载力，厚度、间距仍须符合标准的构造限值；同一次检验所代表的墙段按同时降低计。",
 )
 ADEQUACY = {
     Verdict.PASS: Text("Adequate", "满足要求"),
@@ -120,7 +121,8 @@ def _stated(param: Field, typed: Typed) -> list[tuple[Text, Text]]:
 
 
 def _input(comparison: Comparison, param: Field) -> Iterator[Row]:
-    lines = [each for each in comparison.lines if each.segment is None and param.name in each.link.params]
+    own = [each for each in comparison.lines if each.segment is None and not each.link.is_premise]
+    lines = [each for each in own if param.name in each.link.params]
     designed, built = (_stated(param, each.params) for each in (comparison.inputs, comparison.built_inputs))
     is_shown_above = (
         len(lines) == 1 and comparison.check.parse_params(comparison.inputs.params)[param.name] == lines[0].assumed

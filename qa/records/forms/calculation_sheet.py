@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from qa.checks.as_built import table
 from qa.checks.result import Verdict
 from qa.checks.standards import UNCONFIRMED_NOTE
-from qa.checks.text import Text, listed
+from qa.checks.text import COLON, Text, listed
 from qa.records import blocks
 from qa.records.blocks import Block, Row
 from qa.records.forms.declaration import RecordForm, Step
@@ -42,9 +42,10 @@ def _snapshot(session: Session, project: Project, nonconformity_id: int, part: s
     assessment = _assess(session, nonconformity_id)
     inspection, reference = assessment.inspection, assessment.nonconformity.reference
     results = [each.comparison.built for each in assessment.compared]
+    names = {each.id: each.name for each in assessment.members}
     notes = [
-        Text("Withdrawn: {title}, {basis}: ", "已撤回的计算：{title}，{basis}：").format(
-            title=each.check.title, basis=each.basis
+        Text("Withdrawn: {subject} · {title}, {basis}: ", "已撤回的计算：{subject} · {title}，{basis}：").format(
+            subject=names.get(each.member_id or 0, each.storey), title=each.check.title, basis=each.basis
         )
         + (each.withdrawn_for or "")
         for each in assessment.withdrawn
@@ -54,6 +55,9 @@ def _snapshot(session: Session, project: Project, nonconformity_id: int, part: s
     body = [
         _head(project, assessment),
         *blocks.section(Text("What failed", "不合格情况"), findings_table(assessment.failures)),
+        *blocks.section(
+            Text("Where the design breaches the standards", "设计假定不符合标准之处"), blocks.notes(assessment.breaches)
+        ),
         *blocks.section(Text("The designer's own calculation", "设计单位另行核算"), *_outside(session, assessment)),
         *(block for each in assessment.compared for block in _comparison(each)),
         *blocks.section(Text("Notes", "说明"), blocks.notes(dict.fromkeys(notes))),
@@ -150,7 +154,13 @@ def _comparison(compared: Compared) -> list[Block]:
 
 def _conclusion(assessment: Assessment) -> Block:
     verdict = assessment.verdict
-    lines = assessment.obstacles or [assessment.finding, _STAYS]
+    warnings = (
+        finding.status + COLON + each.subject + " · " + finding.text
+        for each in assessment.compared
+        for finding in each.comparison.built.findings
+        if finding.force == "should" and not finding.met
+    )
+    lines = assessment.obstacles or [assessment.finding, *dict.fromkeys(warnings), _STAYS]
     return blocks.verdict(
         Text("Conclusion", "复核结论"), table.ADEQUACY[verdict], lines, is_good=verdict is Verdict.PASS
     )

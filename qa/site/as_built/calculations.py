@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from qa.checks import get_check
 from qa.checks.as_built import serving
-from qa.checks.as_built.measures import SUBSTRATE
+from qa.checks.as_built.agreeing import disagreement
 from qa.checks.declaration import Check, Typed, refuse_reading
 from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Field, Label, Option, parse_values, without_blanks
@@ -22,7 +22,6 @@ from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.members import Member
 from qa.site.projects import Project
-from qa.statistics.rounding import plain
 
 SOURCE = Label("drawing", Text("Calculation or drawing", "计算书或图纸编号"), required=True)
 WHY_WITHDRAWN = Label("reason", Text("Why it is withdrawn", "撤回原因"), required=True, longest=500)
@@ -77,15 +76,8 @@ def member_as_built(database: Database, user: User, member_id: int) -> AsBuilt:
     with database.read() as session:
         member, _ = load_to_view(session, user, Member, member_id)
         survey = Survey(session, [member])
-        design, measured = member.design_values, survey.built(member).measurements
-        lower = {
-            name: plain(found.value)
-            for name, measure in SUBSTRATE.items()
-            if name in design and (found := measured.get(measure.name))
-            if design[name] is None or found.value < design[name]
-        }
         own = [each for each in survey.revisions if each.member_id]
-        return AsBuilt(survey.of_member(member), own, member.assumptions | lower)
+        return AsBuilt(survey.of_member(member), own, survey.assumptions(member))
 
 
 def storeys_as_built(
@@ -122,6 +114,8 @@ def state_calculation(
         except InputError as error:
             error.place = Text("The member's design assumptions", "构件的设计假定") if error.field in stated else None
             raise
+        if refusal := disagreement(check, check.parse_params(params | stated), member.method, member.design_values):
+            raise refusal
         row = Calculation(project_id=member.project_id, member_id=member.id, kind=kind, params=params, segments=[])
         return _add(act.session, user, row, drawing, replaces)
 
@@ -199,6 +193,9 @@ def _match_segments(check: Check, segments: Sequence[Typed], members: Sequence[M
         for name, most in serving.beyond_design(values, member.design_values if member else {}).items():
             problem = Text("the member's design has only {most}", "该构件的设计假定仅为 {most}")
             raise refuse_reading(index, columns[name], problem, most=most)
+        if member and (refusal := disagreement(check, values, member.method, member.design_values)):
+            refusal.row = index + 1
+            raise refusal
 
 
 def _add(session: Session, user: User, row: Calculation, drawing: str, replaces: int) -> Calculation:

@@ -7,12 +7,14 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks import get_check
+from qa.checks.as_built import serving
 from qa.checks.as_built.comparing import Line
 from qa.checks.as_built.sources import Inspected
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
 from qa.checks.fields import Label, parse_values
 from qa.checks.result import Finding, Verdict
+from qa.checks.substrate.assumptions import objections_to
 from qa.checks.text import COLON, EMPTY, Text, listed, quoted
 from qa.site.access import Permission, Rights, load_to_change, load_to_view, require
 from qa.site.accounts import User
@@ -50,6 +52,8 @@ class Assessment:
     withdrawn: Sequence[Calculation]
     lapse: Text
     """Why it must be answered again, although a re-check has closed it."""
+    assumptions: Sequence[Typed]
+    """Of each member, with its old material as measured."""
 
     @property
     def is_pending(self) -> bool:
@@ -76,7 +80,7 @@ class Assessment:
 
     def unanswered(self, finding: Finding) -> list[Member]:
         """The members with no calculation that takes in what this finding fell short of."""
-        lines = [line for each in self.compared for line in each.comparison.lines if self._explains(line, finding)]
+        lines = [line for line, is_fit in self._lines_for(finding) if is_fit]
         stated = {(each.calculation.member_id, each.calculation.kind) for each in self.compared}
         answered = {
             line.member.member_id
@@ -84,6 +88,25 @@ class Assessment:
             if line.member and (line.link.beside is None or (line.member.member_id, line.link.beside) in stated)
         }
         return [each for each in self.members if each.id not in answered]
+
+    @property
+    def breaches(self) -> list[Text]:
+        """Of the standards, by the members' designs. No calculation mends them, so the designer must see them."""
+        return [
+            Text.of(f"{member.name} · ") + each.text + Text(" (", "（") + each.clause.citation + Text(")", "）")
+            for member, assumptions in zip(self.members, self.assumptions, strict=True)
+            for each in objections_to(member.method, assumptions)
+            if each.is_breach
+        ]
+
+    def _lines_for(self, finding: Finding) -> list[tuple[Line, bool]]:
+        """Those that take it in, and whether each one's check is of what its member was strengthened for."""
+        return [
+            (line, serving.meets_purpose(each.calculation.kind, line.member.design))
+            for each in self.compared
+            for line in each.comparison.lines
+            if line.member and self._explains(line, finding)
+        ]
 
     def _explains(self, line: Line, finding: Finding) -> bool:
         source = line.link.measure.sources.get(self.inspection.kind)
@@ -139,12 +162,16 @@ class Assessment:
             if members := self.unanswered(finding):
                 unanswered = Text("no calculation of {members} answers for", "{members} 没有可回应此项的计算")
                 gaps.append(unanswered.format(members=listed(each.name for each in members)) + COLON + finding.heading)
-            needed = (
-                line.link.beside
-                for each in self.compared
-                for line in each.comparison.lines
-                if members and self._explains(line, finding)
-            )
+            ids = {each.id for each in members}
+            lines = [each for each in self._lines_for(finding) if each[0].member and each[0].member.member_id in ids]
+            if lines and not any(is_fit for _, is_fit in lines):
+                gaps.append(
+                    Text(
+                        "it needs a check of what the member was strengthened for",
+                        "须有与构件加固目的（受压、受剪或受弯）相符的验算",
+                    )
+                )
+            needed = (line.link.beside for line, is_fit in lines if is_fit)
             gaps += [Text("it also needs the check: ", "还需验算：") + get_check(kind).title for kind in needed if kind]
         return list(dict.fromkeys(gaps))
 
@@ -164,6 +191,7 @@ def assess(session: Session, nonconformity: Nonconformity) -> Assessment:
         sorted(compared.values(), key=lambda each: each.calculation.member_id is None),
         [each for each in signed.survey.calculations if each.withdrawn_for],
         signed.lapse(inspection) if is_last else EMPTY,
+        [signed.survey.assumptions(member) for member in members],
     )
 
 

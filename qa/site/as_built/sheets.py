@@ -130,4 +130,5 @@ def _is_inadequate(compared: Compared, member: Member) -> bool:
     lowers = any(line.is_worse for line in _lines_of(compared, member))
     if not lowers and compared.calculation.member_id is None:
         return False
-    return comparison.verdict is Verdict.FAIL or (lowers and comparison.verdict is not Verdict.PASS)
+    is_in_doubt = lowers or bool(comparison.inputs.disagreement)
+    return comparison.verdict is Verdict.FAIL or (is_in_doubt and comparison.verdict is not Verdict.PASS)

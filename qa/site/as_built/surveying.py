@@ -2,26 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sqlalchemy import or_, select
 from sqlalchemy.orm import Session, selectinload
 
 from qa.checks.as_built import serving
+from qa.checks.as_built.agreeing import disagreement
 from qa.checks.as_built.comparing import Built, Comparison, Inputs, Measurement, compare
 from qa.checks.as_built.links import LINKS
-from qa.checks.as_built.measures import MEASURES
+from qa.checks.as_built.measures import MEASURES, SUBSTRATE
 from qa.checks.as_built.sources import Inspected
 from qa.checks.errors import InputError
 from qa.checks.fields import parse_stored
 from qa.checks.result import Result, Verdict
-from qa.checks.text import Text, identity
+from qa.checks.text import EMPTY, Text, identity
 from qa.site.as_built.tables import Calculation
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Reading, Void
 from qa.site.lots.planning import PlanLine, plan_of
 from qa.site.lots.tables import Lot, LotMember
 from qa.site.members import Member
+from qa.statistics.rounding import plain
 
 _WITH_CONTENTS = select(Lot).options(selectinload(Lot.members), selectinload(Lot.batches))
 DIRECTIONS = {"transverse": Text("transverse", "横向"), "longitudinal": Text("longitudinal", "纵向")}
@@ -94,6 +97,7 @@ class Survey:
             member = members[0] if own else None
             stated = serving.stated_by_design(calculation.check, member.method, member.design_values) if member else {}
             inputs = Inputs(calculation.params | stated, () if own else _as_designed(calculation, built))
+            inputs = replace(inputs, disagreement=_disagreement(calculation, inputs, members))
             comparison = compare(calculation.check, inputs, LINKS.get(calculation.kind, ()), own, () if own else built)
             self._compared[calculation.id] = Compared(calculation, comparison, members)
         return self._compared[calculation.id]
@@ -101,16 +105,27 @@ class Survey:
     def built(self, member: Member) -> Built:
         if member.id not in self._built:
             worst: dict[str, Measurement] = {}
+            design = member.design_values
             for inspection in self.inspections_of(member):
                 found = self.inspected(inspection)
                 for measure in (each for each in MEASURES if inspection.kind in each.sources):
-                    value = measure.sources[inspection.kind].read(found) if found else None
+                    value = measure.sources[inspection.kind].read(replace(found, design=design)) if found else None
                     known = worst.get(measure.name)
                     if found and value is not None and (not known or measure.worst(known.value, value) != known.value):
                         is_final = not inspection.hold and not lacking(found.result)
                         worst[measure.name] = Measurement(value, inspection.id, inspection.reference, is_final)
-            self._built[member.id] = Built(member.id, member.name, member.design_values, worst)
+            self._built[member.id] = Built(member.id, member.name, design, worst)
         return self._built[member.id]
+
+    def assumptions(self, member: Member) -> dict[str, object]:
+        """Its design's, with the old member's strengths lowered to any that an inspection found."""
+        built = self.built(member)
+        return member.assumptions | {
+            name: plain(found.value)
+            for name, measure in SUBSTRATE.items()
+            if name in built.design and (found := built.measurements.get(measure.name))
+            if built.design[name] is None or found.value < built.design[name]
+        }
 
     def inspections_of(self, member: Member) -> list[Inspection]:
         """Those that measure something and still describe it. Work that was rejected and done again is gone."""
@@ -198,6 +213,16 @@ def _as_designed(calculation: Calculation, walls: Sequence[Built | None]) -> lis
         each | serving.beyond_design(parse_stored(calculation.check.columns, each), wall.design if wall else {})
         for each, wall in zip(calculation.segments, walls, strict=True)
     ]
+
+
+def _disagreement(calculation: Calculation, inputs: Inputs, members: Sequence[Member | None]) -> Text:
+    check = calculation.check
+    with suppress(InputError):  # the results say why
+        parsed = [check.parse_params(inputs.params)] if calculation.member_id else check.parse_readings(inputs.segments)
+        for member, values in zip(members, parsed, strict=True):
+            if member and (error := disagreement(check, values, member.method, member.design_values)):
+                return Text.of(f"{member.name} · ") + error.message
+    return EMPTY
 
 
 def readings_of(session: Session, inspection_ids: Collection[int]) -> dict[int, list[dict[str, object]]]:
