@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 
-from qa.checks import all_checks, checklists, plans
+from qa.checks import all_checks, checklists, get_check, plans
 from qa.checks.capacity.calculation import Calculation
 from qa.checks.checklists import design
 from qa.checks.db32_ecc.layer_thickness import DESIGN_THICKNESS
@@ -81,7 +82,15 @@ def stated_params(check: Check, assumptions: Typed, *, method: str = "", product
     """
     fixed, fits = check.methods.get(method, {}), method in check.methods or product in check.products
     return {
-        param.name: assumptions.get(param.assumption)
-        for param in check.params_for(fixed)
-        if param.assumption and (fits or param.assumption in assumptions)
+        name: assumptions.get(assumption)
+        for name, assumption in _assumed_params(check.kind, method)
+        if fits or assumption in assumptions
     } | dict(fixed)
+
+
+@cache
+def _assumed_params(kind: str, method: str) -> tuple[tuple[str, str], ...]:
+    """Each with its assumption. Narrowing a checklist is slow, and every lot's plan asks for each member."""
+    check = get_check(kind)
+    params = check.params_for(check.methods.get(method, {}))
+    return tuple((each.name, each.assumption) for each in params if each.assumption)
