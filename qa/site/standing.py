@@ -120,7 +120,7 @@ class Evidence:
             why = Text("nonconformity {number} is open", "不合格项 {number} 未关闭").format(
                 number=nonconformity.reference
             )
-        elif inspection.was_rejected or not inspection.has_readings:
+        elif inspection.was_rejected or not (inspection.has_readings or inspection.overtaken):
             return EMPTY
         elif inspection.hold:
             why = Text(**inspection.hold)
