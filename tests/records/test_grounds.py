@@ -1,11 +1,14 @@
 """No form, and no dossier, says more than what lies under it."""
 
+from uuid import uuid4
+
 from sqlalchemy import update
 
 from qa.records.dossier.writing import preview_dossier
 from qa.records.signing.correcting import reopen_record
 from qa.site import release
 from qa.site.inspections.tables import Reading
+from qa.site.tablets.receiving import SentReading, receive_readings
 from tests.records.test_forms import lacking, obstacles, only_part, printed, snapshot
 from tests.site.works import ECC, PASSING
 from tests.support.signing import signed
@@ -84,3 +87,13 @@ def test_a_failure_ended_by_a_voiding_is_not_reported_as_reworked(site, works):
     works.close(thin, "rework")
     text = printed(site, "nonconformity-report", works.nonconformities(thin)[0].id)
     assert lacking(text, "作废的读数 1. 笔误", "原检验重新判定为合格") == [] and "经返工返修，" not in text
+
+
+@on_sqlite
+def test_late_readings_that_fail_an_empty_inspection_stop_the_work_item(site, works):
+    lot = works.complete(works.lot())
+    offline = works.open("layer-thickness", lot_id=lot)
+    record = signed(site, "lot-acceptance", lot)
+    receive_readings(site.database, works.inspector, offline, [SentReading(uuid4(), {"thickness_mm": 9})])
+    assert "came late" in obstacles(site, *only_part(site, "item-acceptance"))
+    assert undone(site, record) == ["lot-acceptance"]
