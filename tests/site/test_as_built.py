@@ -111,6 +111,8 @@ def test_a_calculation_clears_no_failure_that_it_does_not_answer_for(works):
         calculate(works, member, 1, **bars)
     works.revise(member, layer_reinforced="yes")
     calculate(works, member, 1, **bars)
+    assessment, _ = rechecks.view_recheck(works.database, works.inspector, works.nonconformities(bond)[-1].id)
+    assert any("6.6.1" in each.en for each in assessment.breaches)  # a mesh in 15 mm
     works.revise(member, layer_reinforced="no")
     assert "no steel mesh" in comparison(works, member).built.findings[0].text.en
 

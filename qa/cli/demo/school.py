@@ -58,6 +58,8 @@ class School:
         self.ecc("ECC-1103", "示例材料厂甲", 34, 37.6)  # awaits its release
         self.batch("ecc", "ECC-1127", "示例材料厂乙", "II 型", "42 t", {"ecc_type": "II"}, 9)
         self.member("墙 Q-401", "四层", "A/1-4", "ecc-overlay", WALL)
+        beam = self.member("梁 KL-301", "三层", "3/A-B", "prestressed-rope", BEAM)
+        self.inspect("rope-tensioning", 0, readings.tensioning()[:3], member_id=beam)  # to go on with on a tablet
 
     def set_up(self) -> int:
         """What every wall needs: the pull-off gauge, and a released batch of ECC, which it gives."""
