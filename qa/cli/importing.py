@@ -41,6 +41,7 @@ def _pair_option(
 @click.option("--ignore", "ignored", multiple=True, metavar="HEADING", help="A column to pass over.")
 @click.option("--key", metavar="HEADING", help="The batch or member column.")
 @click.option("--afresh", is_flag=True, help="Use no remembered mapping.")
+@click.option("--alike", type=click.Choice(["same", "new"]), help="If asked: whose are readings equal to earlier ones.")
 @_pair_option("--give", "given", "FILE:FIELD=VALUE", "What a machine's curve lacks, such as break_distance_mm.")
 @click.option("--preview", is_flag=True, help="Show what it would do, and store nothing.")
 @click.option("--withdraw", type=click.IntRange(1, 999_999_999), metavar="ID", help="Withdraw this import instead.")
@@ -93,7 +94,7 @@ def _import(database: "Database", user: "User", project_id: int, language: str, 
         details=details,
         instrument_id=options["instrument"],
         given=_by_curve(options["given"]),
-        **{name: options[name] for name in ("kind", "by", "afresh", "targets")},
+        **{name: options[name] for name in ("kind", "by", "afresh", "alike", "targets")},
     )
     files = [_named(path) for path in options["files"]]
 

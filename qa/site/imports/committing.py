@@ -17,9 +17,10 @@ from qa.site.documents import File
 from qa.site.errors import ConflictError
 from qa.site.imports import preview
 from qa.site.imports.bulk import insert_many, new_ids
+from qa.site.imports.memory import remember_mappings
 from qa.site.imports.order import Order, Report, unreported
 from qa.site.imports.planning import Plan, Planner, Share, day_of_file
-from qa.site.imports.reading import read_files, remember_mappings
+from qa.site.imports.reading import read_files
 from qa.site.imports.tables import Curve, Import, ImportPart
 from qa.site.inspections.judging import load_unfrozen, store_verdict
 from qa.site.inspections.tables import Inspection, Reading, Upload
@@ -82,7 +83,8 @@ def import_files(
             raise ConflictError(_OUTDATED)
         notices = [[*plan.notices, *cautions] for cautions in preview.used_elsewhere(act.session, plan)]
         import_id = _Writer(act, user, project_id, files, notices).write(plan)
-        remember_mappings(act.session, project_id, plan.contents)
+        contents = plan.contents
+        remember_mappings(act.session, project_id, contents.check, contents.layouts, contents.sizes)
         for target, delivery in zip(summary["targets"], plan.deliveries, strict=True):
             if delivery.stored:
                 target |= {"inspection_id": delivery.stored.id, "reference": delivery.stored.reference}
@@ -112,7 +114,8 @@ class _Writer:
             n_before = gain.n_stored
             for share in (share for share in gain.shares if share.fresh):
                 upload = self._add_upload(inspection, share)
-                self.session.add(ImportPart(upload_id=upload.id, import_id=record.id, added=len(share.fresh)))
+                counts = {"added": len(share.fresh), "repeated": share.repeated}
+                self.session.add(ImportPart(upload_id=upload.id, import_id=record.id, **counts))
                 self._add_readings(inspection, upload, share, n_before)
                 n_before += len(share.fresh)
             store_verdict(self.session, inspection, gain.result, has_new_fault=gain.has_new_fault)

@@ -19,6 +19,14 @@ BY = Choice(
     hint=Text("If blank, the check decides", "不选时按检验项目确定"),
 )
 NEW, SKIP = "new", "skip"
+ALIKE = Choice(
+    "alike",
+    Text("The readings that equal an earlier file's are", "与此前文件数值相同的读数是"),
+    (
+        Option("same", Text("The same specimens: leave them out", "同一批试件，不重复导入")),
+        Option(NEW, Text("New specimens: add them", "新的试件，一并导入")),
+    ),
+)
 PASTED = "pasted.txt"
 
 Stage = Literal["waiting", "reading", "judging", "saving"]
@@ -59,6 +67,8 @@ class Order:
     instrument_id: int | None = None
     given: Mapping[str, Typed] = field(default_factory=dict)
     """By curve: what the machine could not know, such as where the rope broke."""
+    alike: str | None = None
+    """One of ALIKE, where it cannot be told whether readings came before."""
 
     def to_json(self) -> JsonObject:
         return asdict(self)

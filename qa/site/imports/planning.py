@@ -15,7 +15,7 @@ from qa.checks.text import Text, listed, quoted
 from qa.sheets.cells import place
 from qa.site.accounts import User
 from qa.site.errors import ConflictError
-from qa.site.imports.order import Order, Report, unreported
+from qa.site.imports.order import ALIKE, Order, Report, unreported
 from qa.site.imports.reading import Contents
 from qa.site.imports.repeats import EarlierFiles
 from qa.site.imports.routing import Route, Router
@@ -38,6 +38,8 @@ class Share:
     source: Source
     fresh: Sequence[int]
     cautions: list[Text]
+    question: Text | None = None
+    """Whether some of its readings came before."""
 
     @property
     def repeated(self) -> int:
@@ -169,6 +171,12 @@ class Planner:
 
     def _weigh(self, session: Session, delivery: Delivery, inspection: Inspection) -> None:
         gain = delivery.gain = self._gain(session, inspection, delivery.routes)
+        for share in gain.shares:
+            if share.question and not self.order.alike:
+                error = InputError(share.question, ALIKE.name)
+                error.label = quoted(self.contents.file_names[share.source.file])
+                error.place = place(share.source.sheet)
+                raise error
         if not gain.added:
             return
         if inspection.id and inspection.is_frozen:
@@ -196,7 +204,8 @@ class Planner:
             for source in (source for key in keys for source in self.contents.sources[key]):
                 by_file[source.file].append(source)
             sources = [joined(by_file[file]) for file in sorted(by_file)]
-            self._gains[stamp] = Gain(_shares(session, inspection, sources, self.contents.digests), n_stored)
+            shares = _shares(session, inspection, sources, self.contents.digests, self.order.alike)
+            self._gains[stamp] = Gain(shares, n_stored)
         return self._gains[stamp]
 
 
@@ -214,7 +223,9 @@ def _changed_meanwhile() -> ConflictError:
     )
 
 
-def _shares(session: Session, inspection: Inspection, sources: Sequence[Source], digests: Sequence[str]) -> list[Share]:
+def _shares(
+    session: Session, inspection: Inspection, sources: Sequence[Source], digests: Sequence[str], alike: str | None
+) -> list[Share]:
     earlier, shares = EarlierFiles(session, inspection), []
     tests = {mark for mark, holder in _standing_curves(session, inspection, sources) if holder.id == inspection.id}
     for source in sources:
@@ -223,10 +234,10 @@ def _shares(session: Session, inspection: Inspection, sources: Sequence[Source],
             shares.append(Share(source, sorted(index for mark, index in first.items() if mark not in tests), []))
             tests |= first.keys()
         else:
-            repeats = earlier.repeats_in(source, digests[source.file])
+            repeats = earlier.repeats_in(source, digests[source.file], alike)
             fresh = [index for index in range(len(source.readings)) if index not in repeats.indexes]
-            shares.append(Share(source, fresh, repeats.cautions))
-            earlier.add(source, fresh)
+            shares.append(Share(source, fresh, repeats.cautions, repeats.question))
+            earlier.add(source, digests[source.file], fresh)
     return shares
 
 

@@ -39,7 +39,7 @@ def refusal(error: InputError) -> JsonObject:
             "left_out": [],
             "n_left_out": 0,
         }
-    return preview | {"added": 0, "repeated": 0, "notices": [], "own_params": [], "subjects": {}}
+    return preview | {"added": 0, "repeated": 0, "asks_alike": False, "notices": [], "own_params": [], "subjects": {}}
 
 
 def describe(session: Session, plan: Plan) -> JsonObject:
@@ -61,6 +61,7 @@ def describe(session: Session, plan: Plan) -> JsonObject:
         "curves": [curve for share in shares for curve in _curves(share)],
         "added": sum(len(share.fresh) for share in shares),
         "repeated": sum(share.repeated for share in shares),
+        "asks_alike": any(share.question for share in shares),
         "notices": _texts(dict.fromkeys([*plan.notices, *notices])),
         "own_params": _own_params(plan.router, plan.deliveries) if plan.router else [],
         "subjects": _subjects(plan.router) if plan.router and is_lost else {},

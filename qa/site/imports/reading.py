@@ -4,32 +4,29 @@ import hashlib
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks import get_check
 from qa.checks.declaration import Check
 from qa.checks.errors import InputError
+from qa.checks.fields import Values
 from qa.checks.text import Text, identity, quoted
-from qa.sheets import FileChoices, FileLayout, read_by_key, read_readings
+from qa.sheets import FileChoices, FileLayout, FileReadings, read_by_key, read_readings
 from qa.sheets.curves import curve_readings
 from qa.site.access import Permission, require
 from qa.site.accounts import User
 from qa.site.attachments import plain_file_name
 from qa.site.documents import File
-from qa.site.imports.order import BY, KEYS, Order, Report
+from qa.site.imports.memory import Memory, mapping_in, remembered, typical_sizes
+from qa.site.imports.order import ALIKE, BY, KEYS, Order, Report
 from qa.site.imports.routing import Router, check_subject
 from qa.site.imports.sources import Source, from_curves, from_table, read_as
-from qa.site.imports.tables import RememberedMapping
 from qa.site.inspections.subjects import in_project
 from qa.site.inspections.tables import Inspection
 
 MOST_FILES = 100
-_REMEMBERED = Text(
-    "Read with the columns and units that were chosen for this layout before", "已沿用此前为同样表格指定的列和单位"
-)
 
 
 @dataclass
@@ -47,6 +44,8 @@ class Contents:
     """Of the words whose rows were not read."""
     layouts: dict[int, FileLayout] = field(default_factory=dict)
     """By the file's place. A curve has none."""
+    sizes: dict[int, dict[str, float]] = field(default_factory=dict)
+    """By the file's place: how large the figures are whose unit was chosen."""
 
 
 def check_order(session: Session, user: User, project_id: int, order: Order, files: Sequence[File]) -> Contents:
@@ -59,6 +58,8 @@ def check_order(session: Session, user: User, project_id: int, order: Order, fil
         raise InputError(
             Text("holds a value that is neither text nor a number", "含有无效的文字或数字"), "order"
         ) from None
+    if order.alike and order.alike != ALIKE.parse(order.alike):
+        raise ALIKE.refuse(Text("write same or new", "应为 same 或 new"))
     if not files:
         raise InputError(Text("Choose a file, or paste a block of cells.", "请先选择文件，或粘贴表格内容。"))
     if len(files) > MOST_FILES:
@@ -114,11 +115,12 @@ def _refuse_stray_answers(order: Order, contents: Contents) -> None:
 class _Reader:
     def __init__(self, session: Session, project_id: int, order: Order, contents: Contents) -> None:
         self.session, self.project_id, self.order, self.contents = session, project_id, order, contents
-        self.choices = order.choices if _mapping_in(order.choices) else None
+        self.choices = order.choices if mapping_in(order.choices) else None
+        self.memory = Memory()
 
     def recall(self, layout: str) -> FileChoices:
-        known = FileChoices() if self.order.afresh else _remembered(self.session, self.project_id, layout)
-        return replace(known, sheet=self.order.choices.sheet)
+        self.memory = Memory() if self.order.afresh else remembered(self.session, self.project_id, layout)
+        return replace(self.memory.choices, sheet=self.order.choices.sheet)
 
     def read_for_one(self, position: int, name: str, data: bytes) -> None:
         inspection, check = self.session.get_one(Inspection, self.order.inspection_id), self.contents.check
@@ -128,37 +130,20 @@ class _Reader:
             return
         found = read_readings(check, params, data, self.choices, recall=self.recall)
         cautions = check_subject(self.session, inspection, found.keys)
-        self._add("", from_table(position, found, read_as(check, params)), found.layout, cautions)
+        self._add("", position, found, params, cautions)
 
     def read_for_many(self, position: int, data: bytes, router: Router) -> None:
         check = self.contents.check
         found = read_by_key(check, KEYS[router.by], router.params_of, data, self.choices, recall=self.recall)
         for key, part in found.parts.items():
-            self._add(key, from_table(position, part, read_as(check, router.params_of(key) or {})), found.layout, [])
+            self._add(key, position, part, router.params_of(key) or {}, [])
         self.contents.first_cells |= found.unknown
         self.contents.layouts[position] = found.layout
 
-    def _add(self, key: str, source: Source, layout: FileLayout, cautions: list[Text]) -> None:
-        recalled = [_REMEMBERED] if _mapping_in(layout.choices) and not self.choices else []
-        notices = [*cautions, *recalled, *source.notices]
-        self.contents.sources.setdefault(key, []).append(replace(source, notices=notices))
-        self.contents.layouts[source.file] = layout
-
-
-def _mapping_in(choices: FileChoices) -> FileChoices:
-    """Which sheet is meant is a question about one file: the next may hold its new readings on another."""
-    return replace(choices, sheet=None, ignored=list(choices.ignored))
-
-
-def _remembered(session: Session, project_id: int, layout: str) -> FileChoices:
-    newest = select(RememberedMapping.choices).filter_by(project_id=project_id, layout=layout)
-    return FileChoices(**session.scalar(newest.order_by(RememberedMapping.id.desc()).limit(1)) or {})
-
-
-def remember_mappings(session: Session, project_id: int, contents: Contents) -> None:
-    for mark, layout in {layout.fingerprint: layout for layout in contents.layouts.values()}.items():
-        choices, known = _mapping_in(layout.choices), _remembered(session, project_id, mark)
-        if (choices or known) and choices != known:
-            session.add(
-                RememberedMapping(project_id=project_id, kind=contents.check.kind, layout=mark, choices=asdict(choices))
-            )
+    def _add(self, key: str, position: int, found: FileReadings, params: Values, cautions: list[Text]) -> None:
+        contents, sizes = self.contents, typical_sizes(found)
+        self.memory.refuse_other_sizes(contents.check, found, sizes)
+        source = from_table(position, found, read_as(contents.check, params))
+        notices = [*cautions, *self.memory.notices(contents.check), *source.notices]
+        contents.sources.setdefault(key, []).append(replace(source, notices=notices))
+        contents.layouts[position], contents.sizes[position] = found.layout, sizes

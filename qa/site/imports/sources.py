@@ -27,6 +27,8 @@ class Source:
     """Points an error in the reading at an index to its cell."""
     read_as: tuple[object, ...]
     curves: Sequence[CurveReading] = ()
+    grid: Sequence[Sequence[str]] = ()
+    """The whole sheet of a table, as the file has it."""
 
 
 def read_as(check: Check, params: Values) -> tuple[object, ...]:
@@ -37,7 +39,9 @@ def read_as(check: Check, params: Values) -> tuple[object, ...]:
 
 def from_table(file: int, found: FileReadings, meaning: tuple[object, ...]) -> Source:
     cells = list(map(found.address, range(len(found.readings))))
-    return Source(file, found.sheet, found.readings, cells, found.notices, found.locate, meaning)
+    sheet = found.table.header.sheet
+    grid = (sheet.turned() if sheet.is_turned else sheet).rows
+    return Source(file, found.sheet, found.readings, cells, found.notices, found.locate, meaning, grid=grid)
 
 
 def from_curves(file: int, curves: Sequence[CurveReading], meaning: tuple[object, ...]) -> Source:
@@ -70,4 +74,5 @@ def joined(sources: Sequence[Source]) -> Source:
         list(dict.fromkeys(notice for source in sources for notice in source.notices)),
         lambda error, index: picks[index][0].locate(error, picks[index][1]),
         sources[0].read_as,
+        grid=sources[0].grid,
     )

@@ -25,6 +25,8 @@ class ImportPart(Table):
     upload_id: Mapped[int] = mapped_column(ForeignKey("uploads.id"), primary_key=True)
     import_id: Mapped[int] = mapped_column(ForeignKey("imports.id"), index=True)
     added: Mapped[int]
+    repeated: Mapped[int]
+    """Left out, because an earlier file had brought them."""
     upload: Mapped[Upload] = relationship(lazy="joined")
 
 

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from qa.checks.fields import parse_values
 from qa.checks.result import Result, Verdict
-from qa.checks.text import Text
+from qa.checks.text import Text, listed, quoted
 from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
 from qa.site.audit import Action, action
@@ -16,10 +16,10 @@ from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.imports.bulk import insert_many
 from qa.site.imports.repeats import uploads_by_reading
-from qa.site.imports.tables import Import, Withdrawal
+from qa.site.imports.tables import WITHDRAWN_UPLOADS, Import, ImportPart, Withdrawal
 from qa.site.inspections.judging import all_readings, counted, faulty, judge, load_unfrozen, store_verdict
 from qa.site.inspections.opening import REASON
-from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
+from qa.site.inspections.tables import Inspection, Reading, Upload, Void, VoidRequest
 from qa.site.inspections.voiding import decide_request
 from qa.site.tables import now
 
@@ -37,8 +37,8 @@ class _Loss:
     def needs_approval(self) -> bool:
         """Stricter than for one reading: while some failure remained, a whole test could otherwise vanish unseen."""
         before = judge(self.inspection, self.readings)
-        if before.verdict is not Verdict.INCOMPLETE:
-            return before.verdict is not Verdict.PASS
+        if before.verdict not in (Verdict.INCOMPLETE, Verdict.PASS):
+            return True
         return bool(self.inspection.open_nonconformity) or not {*self.taken}.isdisjoint(faulty(before, self.readings))
 
 
@@ -93,8 +93,27 @@ def _losses(act: Action, user: User, record: Import, permission: Permission) -> 
             )
             raise ConflictError(problem.format(reference=inspection.reference))
         if taken:
+            _refuse_if_relied_on(act, record, inspection)
             losses.append(_Loss(inspection, readings, taken, judge(inspection, kept)))
     return losses
+
+
+def _refuse_if_relied_on(act: Action, record: Import, inspection: Inspection) -> None:
+    """A later file that repeats this one's readings would be left without them, and be judged on the rest."""
+    later = (
+        select(Upload.file_name)
+        .join(ImportPart, ImportPart.upload_id == Upload.id)
+        .where(Upload.inspection_id == inspection.id, ImportPart.import_id > record.id, ImportPart.repeated > 0)
+        .where(Upload.id.not_in(WITHDRAWN_UPLOADS.correlate(None)))
+    )
+    if names := act.session.scalars(later).all():
+        problem = Text(
+            "In {reference}, {files} came later, and its repeated readings were not added again. They would be lost:"
+            " withdraw that import first, then this one, and import the right file again.",
+            "{reference} 中，后导入的{files}含有重复读数，当时未再添加，撤回后这些读数将缺失。"
+            "请先撤回后一次导入，再撤回本次导入，然后重新导入正确的文件。",
+        )
+        raise ConflictError(problem.format(reference=inspection.reference, files=listed(map(quoted, names))))
 
 
 def _carry_out(act: Action, withdrawal: Withdrawal, losses: Sequence[_Loss], approver: User | None) -> None:

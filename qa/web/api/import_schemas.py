@@ -5,7 +5,7 @@ from typing import Any
 from marshmallow import Schema, fields, post_load, validate
 
 from qa.checks import all_checks
-from qa.site.imports.order import BY, Order
+from qa.site.imports.order import ALIKE, BY, Order
 from qa.site.inspections.opening import DETAIL_FIELDS
 from qa.site.registers import VERDICT
 from qa.web.api import schemas
@@ -34,6 +34,7 @@ class ImportOrderSchema(Schema):
     by = one_of(BY, allow_none=True)
     choices = fields.Nested(ImportChoicesSchema)
     afresh = fields.Boolean(metadata={"description": "Use no remembered mapping, and remember these choices"})
+    alike = one_of(ALIKE, allow_none=True)
     targets = _words("By the file's word: an inspection's reference, `new`, `skip`, `batch:ID` or `member:ID`")
     params = values_of(all_checks(), "params")
     details = fields.Nested(ImportDetailsSchema)

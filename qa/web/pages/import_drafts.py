@@ -13,7 +13,7 @@ from qa.checks.text import Text
 from qa.sheets import FileChoices
 from qa.sheets.curves import ASKED
 from qa.site.imports import drafts
-from qa.site.imports.order import STAGES, Order
+from qa.site.imports.order import ALIKE, STAGES, Order
 from qa.site.imports.tables import Draft
 from qa.site.imports.viewing import inspection_to_feed
 from qa.site.inspections.opening import DETAIL_FIELDS
@@ -88,6 +88,8 @@ def _sent_order(draft: Draft, order: Order, form: Form) -> Order:
     elif order.kind and keys:
         targets = {key: form.get(f"target-{index}") for index, key in enumerate(keys)}
         order = replace(order, targets={key: target for key, target in targets.items() if target})
+    if preview.get("asks_alike") or order.alike:
+        order = replace(order, alike=form.get(ALIKE.name) or None)
     if form.get("opens"):
         params, details = form.typed(get_check(order.kind or "").params), form.typed(DETAIL_FIELDS)
         order = replace(order, params=params, details=details, instrument_id=id_argument("instrument_id"))
@@ -144,6 +146,8 @@ def _page(draft: Draft, form: Form) -> ResponseReturnValue:
         unit_choices=units.alternatives,
         opening=Form(opening, submitted=False),
         opening_fields=_opening_fields(draft, order, check),
+        alike=Form(without_blanks({ALIKE.name: order.alike}), submitted=False),
+        alike_fields=[ALIKE] if draft.preview.get("asks_alike") or order.alike else [],
         curves=curves,
         asked=[field for field in ASKED if field.name in wanted],
         **context,
