@@ -9,6 +9,7 @@ from math import fsum
 from importers import row_words
 from importers.columns import rows_where
 from importers.grid import SPACES, is_nothing
+from importers.implied import GROUP
 from importers.limits import MAX_ROWS, too_many_rows
 from importers.numbers import approximate, rounding
 from importers.sorting import Body, LeftOut
@@ -25,6 +26,9 @@ def refuse_doubtful_rows(body: Body, rows: Sequence[int], left_out: Sequence[Lef
         _refuse_strays(body, set(rows))
         _refuse_other_tables(body, rows, left_out)
         _refuse_unnamed_summaries(body, rows, left_out)
+        _refuse_closing_mean(body, rows)
+        _refuse_centred_groups(body, rows)
+        _refuse_other_quantities(body, rows)
         if body.sheet.separator:
             _refuse_broken_lines(body, rows)
 
@@ -64,6 +68,37 @@ def _refuse_strays(body: Body, rows: set[int]) -> None:
                     "{text} looks like a form's box, not a reading; move it above the table",
                     "{text}像是表单栏目而非读数，请将其移到表格上方",
                 )
+
+
+def _refuse_centred_groups(body: Body, rows: Sequence[int]) -> None:
+    """A name in the middle of its rows, with nothing merged: "as above" would give each group the next one's first."""
+    column = body.slots[0].get(GROUP)
+    shown = body.shown(column.position) if column else []
+    if column and not shown[rows[0]]:
+        first = next(((row, below) for row, below in pairwise(rows) if shown[row]), None)
+        if first and not shown[first[1]]:
+            raise body.refuse(
+                first[0],
+                column.position,
+                "it is not clear which rows belong to {text}; write each group in its first row, or merge its cells",
+                "无法确定哪些行属于{text}；请将组号写在该组第一行，或合并单元格",
+            )
+
+
+def _refuse_other_quantities(body: Body, rows: Sequence[int]) -> None:
+    """Under "point 1, point 2", where some rows say that they hold the readings, the others hold something else."""
+    vocabulary, sample = body.header.vocabulary, rows[:200]
+    for position in () if body.header.names_a_measurement else range(min(body.measured)):
+        texts = {row: text for row in sample if (text := body.sheet.at(row, position))}
+        matches = {row: vocabulary.match(vocabulary.read(text)) for row, text in texts.items()}
+        others = [row for row, match in matches.items() if not (match and match.wanted.is_main)]
+        if 0 < len(others) < len(texts):
+            raise body.refuse(
+                others[0],
+                position,
+                "{text} seems to be another quantity than the readings; move its rows to a sheet of their own",
+                "{text}像是另一检测项目；请将这些行移到单独的工作表",
+            )
 
 
 def _refuse_other_tables(body: Body, rows: Sequence[int], left_out: Sequence[LeftOut]) -> None:
@@ -108,6 +143,27 @@ def _refuse_unnamed_summaries(body: Body, rows: Sequence[int], left_out: Sequenc
                 "此处没有试件编号，可能是平均值或其他统计值；请补上编号，或注明“平均值”",
             )
         start = index + 1
+
+
+def _refuse_closing_mean(body: Body, rows: Sequence[int]) -> None:
+    """A last row that equals the mean of the rest, and stands out: by a gap, by more decimals, or by having no name."""
+    *above, last = rows
+    cells, at = body.cells(last), body.sheet.at
+    if len(above) < 3 or not cells.keys() <= body.measured:
+        return
+    position, sample = min(cells, default=0), above[-50:]
+    is_finer = rounding(at(last, position)) < min(rounding(at(row, position)) for row in sample)
+    is_apart = last - above[-1] > 1 and sample[-1] - sample[0] < len(sample)
+    is_nameless = body.sheet.origin(last, 0)[0] == last and all(
+        body.cells(row).keys() - body.measured for row in sample
+    )
+    if (is_finer or is_apart or is_nameless) and _is_mean(body, last, above, position):
+        raise body.refuse(
+            last,
+            position,
+            "{text} has no name, and equals the mean of the figures above it; name its place or specimen, or “mean”",
+            "{text}没有名称，且等于上方数值的平均值；请补上部位或编号，或注明“平均值”",
+        )
 
 
 def _numbering(body: Body, rows: Sequence[int]) -> tuple[int, list[int]]:

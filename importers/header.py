@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, takewhile, zip_longest
@@ -22,6 +22,11 @@ _SHEET_UNIT = re.compile(
 )
 _LETTERS = "ABCDEF"
 """Like 1, 2, 3, they tell apart the readings under one heading."""
+_NO_READING = re.compile(
+    r"[均差原总墙板梁柱基灰饰%]|找平|标称|最[大小]|代表|推定|标准|设计|理论|计算|控制|要求|规定|允许|公称|名义|屈服|开裂|初始|预加|换算|修正"
+    r"|mean|av(era)?g|m(in|ax)|design|target|req|nominal|spec|wall|slab|total|yield|crack|pre|initial",
+    re.I,
+)
 _UNIT_HEADINGS = ("单位", "计量单位", "unit", "units", "单位unit")
 
 
@@ -217,12 +222,15 @@ def _header_at(sheet: Sheet, row: int, vocabulary: Vocabulary) -> Header:
     while end < len(sheet.rows) and end - top < _MOST_HEADER_ROWS and _continues_header(sheet, end, vocabulary):
         end += 1
     rows = range(top, end)
-    width = min(max(len(sheet.rows[each]) for each in rows), MOST_COLUMNS)
+    # A row may end at its last value, short of the columns that this is merged over.
+    merged = (right + 1 for (first, _), (_, right) in sheet.merges if first in rows)
+    filled = max(map(len, sheet.rows[top : end + _ROWS_SEARCHED]))
+    width = min(max(*(len(sheet.rows[each]) for each in rows), min(max(merged, default=0), filled)), MOST_COLUMNS)
     if any(sheet.rows[row][MOST_COLUMNS : MOST_COLUMNS + 1]):  # no header runs so far: the table is on its side
         return Header(sheet, rows, (), vocabulary)
     worded = [each for each in rows if not all(map(is_nothing, sheet.rows[each]))]
     columns = [_column(position, _path(sheet, worded, position), vocabulary) for position in range(width)]
-    return Header(sheet, rows, tuple(_split_spans(sheet, rows, columns)), vocabulary)
+    return Header(sheet, rows, tuple(_with_lookalikes(_split_spans(sheet, rows, columns), vocabulary)), vocabulary)
 
 
 def _is_parent_row(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
@@ -315,6 +323,24 @@ def _column(position: int, path: tuple[str, ...], vocabulary: Vocabulary) -> Col
     if main and named[-1].starts_with_a_point and column.unit:
         hinted.append(main)
     return replace(column, suspect=next(iter(parents + hinted), None))
+
+
+def _with_lookalikes(columns: Sequence[Column], vocabulary: Vocabulary) -> Iterator[Column]:
+    """Beside "厚度", a "复测厚度" in the same unit or a bare "2" may hold readings, which must not be passed over."""
+    mains = {each.position: each for each in columns if each.match and each.match.wanted.is_main}
+    main = next((each.match.wanted for each in mains.values() if each.match), None)
+    if not main or main.name in vocabulary.chosen:
+        yield from columns
+        return
+    units, endings = {each.unit for each in mains.values()} - {""}, (*map(key_of, main.headings), "测点")
+    for column in columns:
+        if column.path and not (column.match or column.suspect or column.is_dismissed):
+            last = vocabulary.read(column.path[-1])
+            is_alike = column.unit in units and last.key.removesuffix("值").endswith(endings)
+            is_next = last.key.isdigit() and column.position - 1 in mains
+            if (is_next or is_alike) and not _NO_READING.search(column.title):
+                column = replace(column, suspect=main)
+        yield column
 
 
 def _split_spans(sheet: Sheet, rows: range, columns: Sequence[Column]) -> list[Column]:

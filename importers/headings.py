@@ -8,7 +8,7 @@ from functools import lru_cache
 
 _BRACKETED = re.compile(r"[(（\[【〔{]([^()（）\[\]【】〔〕{}]*)[)）\]】〕}]")
 _UNIT_LEAD = re.compile(r"^\s*(?:单位|units?|in)\s*[:：\s]\s*", re.I)
-_MEASURED = "实测值|实测|实际|单值|单个值|measured|actual"
+_MEASURED = "实测值|实测|实际|单值|单个值|单块值?|检测值|测量值|测定值|measured|actual"
 # Figures that follow from the readings, or come from the design: never readings themselves.
 _DERIVED = re.compile(
     r"(平均|均|最大|最小|代表|推定|标准|设计|理论|计算|控制|要求|规定|允许)值?|标准差|(允许)?偏差|变异系数"
@@ -16,7 +16,7 @@ _DERIVED = re.compile(
 )
 _POINT = r"(?:测点|点|试件|试样|试块|芯样|读数|point|specimen|sample|cube|core|test|reading|no|p)"
 _INDEX = re.compile(
-    rf"{_POINT}?第?(?:\d{{1,3}}|[一二三四五六七八九十])(?:号|点|次|块|号?(?:测点|试件|试样|试块))?|[上中下左右]部?|top|middle|bottom"
+    rf"{_POINT}?第?(?:\d{{1,3}}|[一二三四五六七八九十])(?:号|点|次|块|号?(?:测点|试件|试样|试块))?|[上中下左右]部?|[dhtx]\d\d?|top|middle|bottom"
 )
 _NUMBERED_POINT = re.compile(rf"{_POINT}(?:\d{{1,3}}|[一二三四五六七八九十])|第\d{{1,3}}点")
 # The traditional and variant characters of the usual headings.
@@ -51,6 +51,8 @@ class Wanted:
     """A table needs one such column, and a value in one makes a row a reading."""
     is_main: bool = False
     """What a column holds that is headed only "point 1"."""
+    is_size: bool = False
+    """Of the specimen. A form may state it once, in a box or in the first row."""
     is_wordy: bool = False
     """Its words, like a remark's, never make a row a summary."""
 
@@ -137,6 +139,7 @@ class Vocabulary:
 
     def _read(self, text: str) -> Heading:
         text = text[:200].translate(_HALF_WIDTH).rstrip("* ")
+        text = re.sub("[xX][\u0304\u0305]", "mean", text)
         if self.is_unit(bare := _UNIT_LEAD.sub("", text)):
             return Heading("", bare)
         unit, asides = "", []
@@ -185,7 +188,7 @@ class Vocabulary:
             return None
         aside_index = next((aside for aside in heading.asides if _INDEX.fullmatch(aside)), "")
         unmeasured = re.sub(rf"^(?:{_MEASURED})|(?:{_MEASURED})$", "", key)
-        for name in (heading.full_key, key, unmeasured, unmeasured.removesuffix("值")):
+        for name in (heading.full_key, key, unmeasured, unmeasured.removesuffix("值"), key.replace("实测", "")):
             by_unit = self._with_unit.get((name, heading.unit.casefold())) or self._with_unit.get((name, ""))
             if known := (heading.unit and by_unit) or self._known.get(name):
                 return Match(known.wanted, known.rank, aside_index)

@@ -5,9 +5,11 @@ import re
 from importers.headings import Vocabulary, key_of
 
 _SUMMARY = re.compile(
-    r".*(平均|均值|最大值|最小值|标准偏?差|均方差|标准值|特征值|推定值|代表值|评定值|中[位间][数值]|[变离][异散]系数|合格率"
+    r".*(平均|均值|最大值|最小值|标准[偏方]?差|均方差|标准值|特征值|推定值|代表值|评定值|中[位间][数值]|[变离][异散]系数|合格率"
     r"|允许偏差|[合总小]计)[值数]?\d*|极差|方差|最[大小]|(样本|试件|试样|测点|合格点?)数量?"
     r"|(.*平均|最大|最小|设计|要求|规定|标准|技术|规范|性能)(值|要求|指标|厚度|强度|荷载|拉力|张拉力|伸长[量率]|弹性模量)"
+    r"|(检测|实测|抽检|不?合格|超差|总|测)*[点组个根块件处]总?数量?|.*总数|(最[大小]|实测)?[正负]?偏差值?"
+    r"|(环境|试验|室内|相对)*[温湿]度|龄期|(仪器|设备|报告|委托)编号|(检测|试验|报告)日期|示例|样例"
     r"|指标值?|要求|[上下]?限值|(单项)?(判定|评定|结论)(结果)?"
     r"|(group|overall|grand|sub)?"
     r"(mean|average|avg|totals?|sum|max(imum)?|min(imum)?|median|design|required|characteristic)"
@@ -35,6 +37,8 @@ def says_summary(text: str, vocabulary: Vocabulary) -> bool:
     key = vocabulary.read(name).key
     # A symbol may follow, or the English: "平均值 fm", "平均值 Mean".
     chinese = re.sub(r"(?<=[一-鿿])[a-zα-ω]+$", "", key)
+    if (match := vocabulary.match(vocabulary.read(name))) and match.wanted.is_measurement and "偏差" in key:
+        return False
     return bool(_SUMMARY.fullmatch(chinese) or (len(name) < 40 and _ENGLISH_MEAN.search(name)))
 
 

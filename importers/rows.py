@@ -1,13 +1,14 @@
 """Reads the readings under a header, column by column."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from importers.columns import rows_where
 from importers.doubts import refuse_doubtful_rows
 from importers.grid import address, is_nothing
 from importers.header import Column, Header
+from importers.implied import GROUP, stated_in_boxes, with_implied_group
 from importers.numbers import split_figure
 from importers.sorting import Body, LeftOut, Sorter
 
@@ -40,12 +41,16 @@ class Table:
     texts: Mapping[str, Sequence[str]]
     """By wanted name."""
     left_out: Sequence[LeftOut]
+    boxes: Mapping[str, Mapping[int, Cell]] = field(default_factory=dict)
+    """By wanted name and row: what is stated outside the columns."""
 
     @property
     def header(self) -> Header:
         return self.body.header
 
     def cell(self, index: int, name: str) -> Cell | None:
+        if name in self.boxes:
+            return self.boxes[name].get(self.rows[index])
         column = self.body.slots[self.slot_numbers[index]].get(name)
         return Cell(self.texts[name][index], self.rows[index], column, self.body.sheet.is_turned) if column else None
 
@@ -69,13 +74,23 @@ def read_table(header: Header) -> Table:
     body = Body(header)
     sorter = Sorter(body)
     rows, left_out = sorter.sort()
+    stated = stated_in_boxes(body, rows, left_out)
+    if GROUP not in stated and (grouped := with_implied_group(body, lambda at: _labels(body, at, rows, True))):
+        return read_table(grouped)
     refuse_doubtful_rows(body, rows, left_out)
     by_slot = [{name: _texts(body, name, column, rows) for name, column in slot.items()} for slot in body.slots]
     for texts, slot in zip(by_slot, body.slots, strict=True) if header.grouped_by else ():
         measured = next(column for column in slot.values() if column.position in body.measured)
         texts[header.grouped_by] = [measured.path[0]] * len(rows)
+    boxes = {
+        name: {row: Cell(at[0].text, at[0].row, at[1]) for row, at in zip(rows, each, strict=True) if at}
+        for name, each in stated.items()
+    }
+    for texts in by_slot:
+        _carry_sizes(body, texts)
+        texts |= {name: [at[0].text if at else "" for at in each] for name, each in stated.items()}
     if len(by_slot) == 1:
-        return Table(body, rows, [0] * len(rows), by_slot[0], left_out)
+        return Table(body, rows, [0] * len(rows), by_slot[0], left_out, boxes)
     blank = [""] * len(rows)
     table = Table(
         body,
@@ -83,6 +98,7 @@ def read_table(header: Header) -> Table:
         list(range(len(by_slot))) * len(rows),
         {name: list(chain(*zip(*(slot.get(name, blank) for slot in by_slot), strict=True))) for name in by_slot[0]},
         left_out,
+        boxes,
     )
     return table.select(_filled(table, sorter.closed_slots))
 
@@ -118,6 +134,15 @@ def _texts(body: Body, name: str, column: Column, rows: Sequence[int]) -> list[s
         bare = set(rows_where(texts, lambda text: (split_figure(text) or ("", "?"))[1] == ""))
         return [f"{text} {units[at]}".strip() if at in bare else text for at, text in enumerate(texts)]
     return texts
+
+
+def _carry_sizes(body: Body, texts: Mapping[str, list[str]]) -> None:
+    """An area written once serves the rows below it, which would otherwise be judged on the usual one."""
+    sizes = [column for name, column in texts.items() if body.wanted[name].is_size]
+    for index in range(1, len(sizes[0])) if sizes else ():
+        if not any(column[index] for column in sizes):
+            for column in sizes:
+                column[index] = column[index - 1]
 
 
 def _labels(body: Body, position: int, rows: Sequence[int], is_carried: bool) -> list[str]:

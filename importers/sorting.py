@@ -8,6 +8,7 @@ from itertools import zip_longest
 from typing import Literal
 
 from importers import row_words
+from importers.boxes import names_a_group
 from importers.columns import rows_where
 from importers.errors import ReadError
 from importers.grid import Uncalculated, is_error_value, is_nothing
@@ -134,9 +135,10 @@ class Sorter:
         if any(map(row_words.says_footer, labels[:2])) or any(map(row_words.says_end, cells.values())):
             return "text"
         is_banner = len(cells) == 1 and self.sheet.origin(row, first + 1) == (row, first) and not values
+        is_group = len(cells) == 1 and names_a_group(text) and "group" not in body.header.found
         is_boxed = row_words.is_box(text) and not values
         is_ruled = not key_of("".join(cells.values())) and not any(set(text) & set("×✗✘√✓✔☑") for text in values)
-        return "text" if is_banner or is_boxed or is_ruled or row_words.is_comment(text) else None
+        return "text" if is_banner or is_boxed or is_ruled or is_group or row_words.is_comment(text) else None
 
     def _is_summary(self, row: int, cells: dict[int, str]) -> bool:
         body = self.body
@@ -144,6 +146,9 @@ class Sorter:
         named_by = [at for at in cells if at in body.mapped and at not in body.remarks and at not in body.measured]
         labels = [at for at, text in cells.items() if at not in body.remarks and not body.is_figure[text]]
         telling = {at for at in ([*named_by, *labels[:1]] if named_by else labels) if body.says_summary[cells[at]]}
+        # Before the figures, though, it says what they are: "W1 | 设计值 | 15 | 15".
+        leading = (at for at in labels if at < min(body.measured) and not cells[at].isascii())
+        telling |= {at for at in leading if body.says_summary[cells[at]] and self._varies[at]}
         telling -= {at for at in telling if self._is_a_comment(row, at, is_named=bool(named_by))}
         telling |= {at for at in body.measured if (row, at) in self.sheet.aggregates}
         if not telling:
@@ -174,6 +179,12 @@ class Sorter:
         return True
 
     @cached_property
+    def _varies(self) -> Memo[int, bool]:
+        """Whether a column has other words than a summary's beside the figures."""
+        at, rows = self.sheet.at, self.with_figures.intersection(self.body.rows)
+        return Memo(lambda position: not all(self.body.says_summary[at(row, position)] for row in rows))
+
+    @cached_property
     def _filled_counts(self) -> Memo[int, int]:
         return Memo(lambda position: sum(bool(self.sheet.at(row, position)) for row in self.with_figures))
 
@@ -194,7 +205,7 @@ class Sorter:
         """What follows would be read under the wrong headings, or in the wrong unit."""
         vocabulary = self.body.header.vocabulary
         for position, text in cells.items():
-            is_other_unit = set(stated_units(text, vocabulary.is_unit)) - set(self.body.header.sheet_units)
+            is_other_unit = set(stated_units(text, vocabulary.is_unit)) - self._units_in_force
             match = vocabulary.match(vocabulary.read(text)) if position in self.body.measured else None
             if is_other_unit or (match and match.wanted.numeric and len(cells) > 1 and not row_words.is_box(text)):
                 raise self.body.refuse(
@@ -203,6 +214,11 @@ class Sorter:
                     "the headings or units change here, at {text}; put each table on a sheet of its own",
                     "表头或单位从{text}起发生变化；请将每张表格放在单独的工作表中",
                 )
+
+    @cached_property
+    def _units_in_force(self) -> set[str]:
+        header = self.body.header
+        return {*header.sheet_units, *(column.unit for column in header.measurements)}
 
     def _sort_ends_of_pages(self, rows: list[int]) -> None:
         """Between a page's last reading and the next header stand the form's spare lines, notes and titles."""

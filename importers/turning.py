@@ -31,7 +31,11 @@ def _is_sure(header: Header) -> bool:
     """Not if only "specimen 1" heads the readings, as a row may name what they are; nor if figures follow a heading."""
     beside = [text for column in header.columns if not column.match for text in column.path]
     has_figures = sum(looks_numeric(text, header.vocabulary.is_unit) for text in beside) > 1
-    return not header.lacking and header.names_a_measurement and not has_figures
+    # Unless each row has two names, as in "W1 | 实测值", and the unit is at the top.
+    first = min((column.position for column in header.measurements), default=0)
+    n_names = sum(bool(column.path) for column in header.columns if column.position < first)
+    is_by_row = n_names > 1 and all(column.unit for column in header.measurements)
+    return not header.lacking and (header.names_a_measurement or is_by_row) and not has_figures
 
 
 def _is_around_the_table(cells: list[str], vocabulary: Vocabulary) -> bool:

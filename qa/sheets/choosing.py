@@ -17,8 +17,18 @@ _SYNONYMS = {
         *("failure load", "failure force", "ultimate load", "ultimate force", "peak force", "max force"),
         *("maximum force", "breaking load", "load at failure", "force at break", "Fmax", "Pmax", "Fm"),
         *("最大载荷", "极限载荷", "峰值荷载", "峰值力", "最大试验力", "试验力", "破坏拉力", "极限拉力", "力值"),
+        *("最大值载荷", "最大负荷", "破坏负荷", "峰值载荷", "荷载峰值"),
     ),
-    "specimen no": ("specimen name", "specimen label", "sample name", "sample number", "试块编号", "试块号"),
+    "failure type": ("破坏状态", "破坏情况", "破坏特征"),
+    "specimen no": (
+        "specimen name",
+        "specimen label",
+        "sample name",
+        "sample number",
+        "试块编号",
+        "试块号",
+        "试样标签",
+    ),
 }
 
 
@@ -34,6 +44,7 @@ def vocabulary_of(check: Check, columns: Sequence[Field], choices: FileChoices) 
             column.telltales,
             is_measurement=column in check.measured,
             is_main=main == [column],
+            is_size=column.carried and column.secondary,
         )
         for column in columns
     ]

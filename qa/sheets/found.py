@@ -93,7 +93,7 @@ class FileReadings:
     notices: list[Text]
     layout: FileLayout
     keys: Mapping[str, Sequence[str]]
-    """By Key name: the batches or members that the file names, if it has such a column and was not split by it."""
+    """By Key name: the batches or members that the file names, in a column or a box, if it was not split by them."""
 
     @property
     def sheet(self) -> str:

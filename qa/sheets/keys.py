@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from importers import Header
+from importers.boxes import boxes_in
 from importers.header import Column
 from importers.headings import key_of
 from qa.checks.errors import InputError
@@ -21,6 +22,11 @@ class Key:
     def column_in(self, header: Header) -> Column | None:
         own = {header.vocabulary.read(each.path[-1]).key: each for each in reversed(header.columns) if each.path}
         return next((own[key] for key in map(key_of, self.headings) if key in own), None)
+
+    def boxed_in(self, header: Header) -> list[str]:
+        """What the boxes above the table name, as in "批号：B-2"."""
+        labels, boxes = set(map(key_of, self.headings)), boxes_in(header.sheet, range(header.rows.start))
+        return [box.text for box in boxes if key_of(box.label) in labels]
 
 
 BATCH = Key(

@@ -56,6 +56,9 @@ def describe_layout(
     if struck := rows_where(table.texts.get(REMARK.name, ()), _VOID.search):
         said = Text("Read, although the remark calls them void: ", "备注称其作废，但已一并导入：")
         notices.append(said + listed(cell.address for index in struck if (cell := table.cell(index, REMARK.name))))
+    if boxes := dict.fromkeys(cell for cells in table.boxes.values() for cell in cells.values()):
+        said = Text("Taken from outside the columns: ", "取自表格栏目：")
+        notices.append(said + listed(Text.of(f"{cell.address} ") + quoted(cell.text) for cell in boxes))
     if header.sheet.is_hidden:
         notices.append(Text("The sheet that was read is hidden", "所读取的工作表是隐藏的"))
     others = [quoted(each.name) for each in sheets if each.name != header.sheet.name and _holds_figures(each)]

@@ -32,6 +32,7 @@ def read_readings(
         read = file.read(params)
         columns = {key.name: column for key in KEYS if (column := key.column_in(read.table.header))}
         keys = {name: list(filter(None, dict.fromkeys(read.table.labels(each)))) for name, each in columns.items()}
+        keys |= {key.name: names for key in KEYS if key.name not in keys and (names := key.boxed_in(read.table.header))}
         return file.readings(read, read.table, params, keys)
 
 

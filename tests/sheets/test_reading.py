@@ -168,7 +168,7 @@ def test_a_group_written_once_holds_for_the_rows_below():
         ("layer-thickness", "部位,厚度(mm)\nA,n/a\nB,16", "row 2, cell B2"),
         ("layer-thickness", "部位,厚度(mm)\nA,15\nB,\nC,16", "a value is needed"),
         ("layer-thickness", "部位,厚度(mm)\nA,15,5", "cell C2: “5” stands in a column with no heading"),
-        ("layer-thickness", "部位,厚度(mm)\nA,15\n温度：,23", "looks like a form's box"),
+        ("layer-thickness", "部位,厚度(mm)\nA,15\n风速：,23", "looks like a form's box"),
         ("layer-thickness", '部位,厚度(mm)\nA,15\n"B,12\nC,16', "quotation mark"),
         ("characteristic-value", 'value\n"3,720"\n"3,650"', "could be 3720 or 3.720"),
         (

@@ -1,6 +1,7 @@
 """Files into inspections: where their rows go, and what is never added twice."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 from sqlalchemy import select
@@ -127,6 +128,7 @@ def test_members_of_a_lot_share_its_inspection_and_its_freezing(site, works):
 
     reject_lot(site.database, works.supervisor, lot, "返工")
     before = site.row_counts()
+    order = replace(order, alike="same")
     assert [run(site, order, each).import_id for each in (text, "另存\n" + text)] == [None, None]
     with pytest.raises(qa.InputError, match="takes no more readings"):
         run(site, order, text + f"{names[0]},18\n")
@@ -163,7 +165,8 @@ def test_the_same_specimens_in_another_shape_are_known(site):
         return "部位,厚度(mm)\n" + "".join(rows)
 
     assert added(site, inspection, table(*rows), table(*rows)) == 5
-    assert [added(site, inspection, table(*each)) for each in (reversed(rows), rows[1:4])] == [0, 0]
+    assert added(site, inspection, table(*reversed(rows))) == 0
+    assert run(site, Order(inspection, alike="same"), table(*rows[1:4])).import_id is None
     assert added(site, inspection, table(*rows, "测点5,17\n")) == 1
     assert added(site, inspection, "标题\n" + table(*rows, "测点5,17\n")) == 0
     [cautions] = column(preview(site, Order(inspection), table(*rows[:4], "测点4,12\n")), "cautions")
@@ -173,6 +176,52 @@ def test_the_same_specimens_in_another_shape_are_known(site):
     added(site, single := site.open(), cores(61))
     void_reading(site.database, site.manager, single, site.view(single).readings[0].id, "typo", {"thickness_mm": 12})
     assert added(site, single, cores(61)) == 0  # its correction stands for it
+
+
+@on_sqlite
+def test_readings_that_may_be_equal_by_chance_are_asked_about(site):
+    added(site, wall := site.open(), "东墙\n" + cores(15, 15, 12))
+    assert added(site, wall, ("again.txt", ("东墙\n" + cores("15.0", 15, 12)).encode("utf-16"))) == 0
+    for text, n_new in (("西墙\n" + cores(15, 15, 12), 0), (cores(15, 15, 12, 16), 1)):
+        with pytest.raises(qa.InputError, match="same specimens, or new ones"):
+            added(site, wall, text)
+        assert [preview(site, Order(wall, alike=each), text)["added"] for each in ("same", "new")] == [n_new, n_new + 3]
+    assert [run(site, Order(wall, alike="new"), text).summary["added"] for _ in range(2)] == [4, 0]
+
+
+@on_sqlite
+def test_overlapping_files_double_nothing_and_a_withdrawal_leaves_no_gap(site):
+    first = run(site, Order(wall := site.open()), cores(15.2, 16.1, 14.8, 17.3))
+    second = run(site, Order(wall), cores(15.5, 15.2, 16.1, 14.8, 17.3, 16.6))
+    assert second.summary["added"] == 2
+    assert "withdraw that import first" in str(preview(site, Order(wall), cores(15.2, 16.1, 15.8, 17.3))["problem"])
+    with pytest.raises(ConflictError, match="would be lost"):
+        withdraw(site, first)
+    for outcome in (second, first):
+        if withdraw(site, outcome) is None:
+            decide_withdrawal(site.database, site.users["supervisor"], outcome.import_id, approve=True)
+    assert all(each.void for each in site.view(wall).readings)
+
+    def table(numbers):
+        return "部位,厚度(mm)\n" + "".join(f"W{n},{15.01 + n / 10:.2f}\n" for n in numbers)
+
+    assert [added(site, wall, table(each)) for each in (range(10), range(8, 20))] == [10, 10]
+
+
+@on_sqlite
+def test_a_remembered_unit_is_asked_again_for_figures_of_another_size(site):
+    run(site, Order(site.open(), choices=FileChoices(units={"thickness_mm": "cm"})), "厚度\n1.6\n1.7")
+    seen = preview(site, Order(site.open()), "厚度\n9\n11")
+    assert "cell A2" in seen["problem"]["message"]["en"] and "choose the unit again" in seen["problem"]["message"]["en"]
+    assert seen["problem"]["has_remedy"] and seen["layout"]["choices"]["units"] == {}
+
+
+@on_sqlite
+def test_a_report_on_another_batch_is_refused_by_its_box(site):
+    inspection = site.open("rope-tensile", {}, batch_id=site.rope_batch(number="B-1"))
+    site.rope_batch(number="B-2")
+    with pytest.raises(qa.InputError, match="has rows of “B-2”"):
+        added(site, inspection, "规格：1×19 批号：B-2\n试样编号,破断拉力(kN)\nS1,9.5")
 
 
 def test_parallel_sends_add_once_and_every_reading_is_audited(site):

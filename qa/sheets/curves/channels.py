@@ -59,7 +59,7 @@ _STRESS = re.compile(r"stress|spannung|contrainte|sforzo|esfuerzo|tensao|нап�
 _STRAIN = re.compile(
     r"strain|dehnung|stauchung|elong|deform|verformung|allong|allung|alarga|alonga|odkszta|wyd[lł]uz|\brek\b|uzama"
     r"|деформац|удлинение|[应應][变變]|[变變]形|形变|伸[长長ひ]|延伸|ひすみ|歪|변형|신율|^(?:ε|eps|epsilon)\d?$"
-    r"|standardweg|standard travel|langenanderung|extension|estensione"
+    r"|standardweg|standard travel|langenanderung|extension|estensione|\bextend"
 )
 _EXTENSOMETER = re.compile(
     r"e[xsk]+tens[io]+m|\bext\b|\bexten?so\b|(?<![a-z])(?:strain|dehnung|deformation|deformazione|deformacion) ?\d"

@@ -108,7 +108,8 @@ def measure(found: Found, picks: Picks, gauge_length_mm: float | None = None) ->
     notices = list(trace.notices)
     loading = Loading(_loads_n(found, notices))
     gauge_length_mm = gauge_length_mm or found.stated("extensometer_gauge") or found.stated("gauge")
-    finder = StrainFinder(trace.block, loading, picks, gauge_length_mm)
+    denials = (each for each in found.own or found.shared if each.subject == "no_extensometer")
+    finder = StrainFinder(trace.block, loading, picks, gauge_length_mm, lacks_extensometer=any(denials))
     strain = finder.find()
     doubts: list[Text] = []
     _check_course(trace, loading, doubts, notices)

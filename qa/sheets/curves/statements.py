@@ -12,6 +12,14 @@ from qa.sheets.curves.blocks import LONGEST_PREAMBLE_ROWS, is_figure, is_word
 from qa.sheets.curves.channels import Quantity, folded, is_unit, size_of, split_unit
 
 _GAUGE = r"gau?ge ?length|messlange|longueur de (?:jauge|base)|标距|標距|標点距離|標線間距離"
+# Several boxes may share a line: "试样编号：S1  标距：200mm".
+_BETWEEN_BOXES = re.compile(r"(?<=[^:：\s])[\s，；]+(?=[一-鿿][^\s:：]{1,20}[:：])")
+_NO_EXTENSOMETER = re.compile(
+    r"^(?:(?:是否)?(?:使用)?引伸计(?:类型|型号)?|(?:use )?extensometer(?: used| type)?)"
+    r"[:\s]+(?:无|否|[不未]使?用|no(?:ne|t used)?\b)"
+    r"|^(?:(?:变形|应变)(?:来源|测量|传感器|通道|测量方式)|(?:strain|deformation) (?:source|sensor|measurement))"
+    r"[:\s]+(?:横梁|位移|crosshead|displacement|stroke)|^[不未]使用引伸计\s*$"
+)
 # The first that fits a name, with the quantity that its unit must measure.
 _SUBJECTS: tuple[tuple[str, Quantity, re.Pattern[str]], ...] = (
     ("other", "other", re.compile(r"final|after|断后|capacity|range|limit|cell|量程|pre-?load|vorkraft|设定")),
@@ -46,7 +54,10 @@ def find_statements(sheet: Sheet, curve_rows: Collection[int], marks: set[str]) 
     for row in islice(others, LONGEST_PREAMBLE_ROWS):
         for column, cell in enumerate(sheet.rows[row][:100]):
             if is_word(cell):
-                yield from _stated_at(sheet, row, column, curve_rows, marks)
+                for part in _BETWEEN_BOXES.split(cell[:500]):
+                    yield from _stated_at(sheet, row, column, part[:200], curve_rows, marks)
+                if _NO_EXTENSOMETER.search(folded(f"{cell[:200]} {sheet.at(row, column + 1)[:200]}")):
+                    yield Statement("no_extensometer", sheet.name, address(row, column), cell)
 
 
 def agreed(statements: Sequence[Statement], subject: str) -> Statement | None:
@@ -56,10 +67,9 @@ def agreed(statements: Sequence[Statement], subject: str) -> Statement | None:
 
 
 def _stated_at(
-    sheet: Sheet, row: int, column: int, curve_rows: Collection[int], marks: set[str]
+    sheet: Sheet, row: int, column: int, cell: str, curve_rows: Collection[int], marks: set[str]
 ) -> Iterator[Statement]:
     """A name's value is in its own cell, to its right, or below it in a table. Its unit is beside either."""
-    cell = sheet.at(row, column)[:200]
     # Bluehill's "Section : Name" has spaces around its colon.
     inline = re.fullmatch(r"(.*\S)(?:[:：]|\s*=)\s*(\S.*)|(.*\S)[\s:]+([+-]?\d[\d.,]*\s*[^\d\s)]+2?)", cell)
     name, unit = split_unit((inline[1] or inline[3]) if inline else cell)
@@ -72,6 +82,8 @@ def _stated_at(
     below = [(each, column) for each in takewhile(lambda each: each not in curve_rows, range(row + 1, row + 100))]
     if quantity == "specimen":
         is_pair = len(list(filter(None, sheet.rows[row]))) == 2 or cell.endswith((":", "："))
+        # In a line of boxes, another label and its figure follow.
+        is_pair |= is_word(sheet.at(row, column + 2)) and is_figure(sheet.at(row, column + 3))
         text = (inline[2] if inline else None) or (sheet.at(*right[0]) if right and is_pair else "")
         if text and not is_unit(split_unit(text)[1]):
             yield Statement(subject, sheet.name, address(row, column), text)

@@ -30,7 +30,10 @@ class Strain:
 
 
 class StrainFinder:
-    def __init__(self, block: Block, loading: Loading, picks: Picks, gauge_length_mm: float | None) -> None:
+    def __init__(
+        self, block: Block, loading: Loading, picks: Picks, gauge_length_mm: float | None, *, lacks_extensometer: bool
+    ) -> None:
+        self.lacks_extensometer = lacks_extensometer
         self.block, self.loading, self.picks, self.gauge_length_mm = block, loading, picks, gauge_length_mm
         self.notices: list[Text] = []
         self.needs_gauge_length = False
@@ -152,6 +155,8 @@ class StrainFinder:
     def _source(self, channel: Channel, values: Series) -> Source:
         if self.picks.names("strain", channel) and (channel.source == "unstated" or channel.quantity == "length"):
             return "extensometer"
+        if self.lacks_extensometer and not self.picks.names("strain", channel):  # as the preamble says
+            return "crosshead"
         if channel.source != "unstated" or not any(map(self._rising, self.travels.values())):
             return channel.source
         return "crosshead" if self._follows_travel(channel, values) else "extensometer"
@@ -201,7 +206,7 @@ class StrainFinder:
                 channel,
                 mm=self.gauge_length_mm,
             )
-        if others := [quoted(each.channel.title) for each in rivals if not _proportion(each.values, strain.values)]:
+        if others := [quoted(each.channel.title) for each in rivals if not _is_same(each, strain)]:
             self._note(
                 Text("{name} was used, and not {others}", "采用{name}，未采用{others}"), channel, others=listed(others)
             )
@@ -241,6 +246,11 @@ class StrainFinder:
         self._note(notice, strain.channel, cell=address(self.block.rows[lost], strain.channel.position))
         strain = replace(strain, values=[*values[:lost], *[None] * (len(values) - lost)])
         return strain if lost > loading.reaching(0.6 * loading.peak_n) else replace(strain, at_20=None, at_60=None)
+
+
+def _is_same(one: Strain, other: Strain) -> bool:
+    """One channel in two units, as against two gauges that keep step at different sizes."""
+    return abs(_proportion(one.values, other.values) - 1) < 0.01
 
 
 def _is_noise(values: Sequence[float], wander: float) -> bool:

@@ -95,7 +95,7 @@ def overlap(earlier: Rows, file: Rows) -> Overlap | None:
     """None where no more agrees than must be expected of new specimens."""
     by_place = {index: earlier.places[place] for place, index in file.places.items() if place in earlier.places}
     if not by_place:
-        return None
+        return _renamed(earlier, file)
     old, new = earlier.meant, file.meant
     at_cell = {cell: index for index, cell in enumerate(earlier.cells)}
     by_cell = {index: at_cell[cell] for index, cell in enumerate(file.cells) if cell in at_cell}
@@ -109,6 +109,18 @@ def overlap(earlier: Rows, file: Rows) -> Overlap | None:
     changed = {at for at, was in by_place.items() if at not in same and was not in settled}
     is_certain = is_alike and digits >= _DIGITS_BEYOND_CHANCE
     return Overlap(set(same), changed, is_certain, is_alike or digits >= _DOUBTFUL_DIGITS)
+
+
+def _renamed(earlier: Rows, file: Rows) -> Overlap | None:
+    """The same figures under other names. Where names were only added or dropped, they are probably the same rows."""
+    old, new, names = earlier.meant, file.meant, file.meanings.names
+    pairs = zip(old, new, strict=False)
+    same = {index for index, (was, now) in enumerate(pairs) if was - names == now - names}
+    digits = file.meanings.telling_digits(new[index] for index in same)
+    if len(same) < _SAME_SHARE * min(len(old), len(new)) or digits < _DIGITS_BEYOND_CHANCE:
+        return None
+    is_relabelled = all(old[index] < new[index] or new[index] < old[index] for index in same)
+    return Overlap(same, set(), is_certain=False, is_likely=is_relabelled)
 
 
 def _runs(old: Sequence[Meaning], new: Sequence[Meaning]) -> Pairs:

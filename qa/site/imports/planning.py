@@ -174,8 +174,9 @@ class Planner:
         for share in gain.shares:
             if share.question and not self.order.alike:
                 error = InputError(share.question, ALIKE.name)
-                error.label = quoted(self.contents.file_names[share.source.file])
-                error.place = place(share.source.sheet)
+                error.label = Text("Possible repeats", "疑似重复")
+                file = quoted(self.contents.file_names[share.source.file])
+                error.place = Text(", ", "，").join(filter(None, (file, place(share.source.sheet))))
                 raise error
         if not gain.added:
             return

@@ -20,6 +20,7 @@ from qa.site.imports.overlap import Meanings, Rows, overlap
 from qa.site.imports.sources import Source
 from qa.site.inspections.tables import Inspection, Reading, Upload, Void
 
+_FEWEST_NAMED = 3
 _ALIKE = Text(
     "The readings at {cells} equal an earlier file's, which may be chance. Are they the same specimens, or new ones?",
     "{cells} 处的读数与此前导入的文件相同，也可能只是巧合。请确认是同一批试件，还是新的试件",
@@ -27,7 +28,8 @@ _ALIKE = Text(
 _CORRECTED = Text(
     "This repeats an earlier file, but for {cells}. If it corrects that file, withdraw that import first."
     " If not, say whether the equal readings are the same specimens",
-    "除 {cells} 外，本文件与此前导入的文件重复。如为更正版，请先撤回此前的导入；否则请确认数值相同的读数是否为同一批试件",
+    "除 {cells} 外，本文件与此前导入的文件重复。如为更正版，请先撤回此前的导入；"
+    "否则请确认数值相同的读数是否为同一批试件",
 )
 _CHANGED = Text(
     "An earlier copy of this table had other readings at {cells}. Both count, until the wrong ones are voided",
@@ -109,8 +111,11 @@ class EarlierFiles:
         likely = {index for each in overlaps if each.is_likely for index in each.same} - certain
         possible = {index for each in overlaps for index in each.same} - certain - likely
         changed = {index for each in overlaps if each.is_likely for index in each.changed} - certain - likely
-        if read_before or (likely and self._has_a_copy_of(source)):  # all was settled when it first came
+        if read_before:  # all was settled when it first came
             return Repeats(certain | likely)
+        is_named = len(likely) >= _FEWEST_NAMED and all(file.meant[index] & self._meanings.names for index in likely)
+        if likely and not changed and self._has_a_copy_of(source, may_have_grown=is_named):
+            certain, likely = certain | likely, set()
         question = None
         if changed or likely:
             question = (_CORRECTED if changed else _ALIKE).format(cells=_cells(source, changed or likely))
@@ -131,22 +136,27 @@ class EarlierFiles:
         cells = [cell for table in self._tables for cell in table.cells]
         return [*self._tables, Rows(self._meanings, values, cells, voided)]
 
-    def _has_a_copy_of(self, source: Source) -> bool:
+    def _has_a_copy_of(self, source: Source, *, may_have_grown: bool) -> bool:
         """Saved again, perhaps in another format, with every title, date and name as it was."""
         recognises = vocabulary_of(self._check, self._check.columns, FileChoices()).recognises
         own = _wording(source.grid)
+
+        def is_copy(grid: Sequence[Sequence[str]]) -> bool:
+            return _wording(grid) in own if may_have_grown else _wording(grid) == own
+
         for upload in self._originals:
             sheets = read_sheets(self._session.get_one(Attachment, upload.attachment_id).content, recognises)
             # Two sheets of one workbook are two records, however alike.
             names = {source.sheet, upload.sheet}
             is_other_sheet = len(names) > 1 and names <= {sheet.name for sheet in sheets}
-            if not is_other_sheet and any(_wording(each.rows) == own for each in sheets if each.name == upload.sheet):
+            if not is_other_sheet and any(is_copy(each.rows) for each in sheets if each.name == upload.sheet):
                 return True
-        return own in map(_wording, self._grids)
+        return any(map(is_copy, self._grids))
 
 
-def _wording(grid: Sequence[Sequence[str]]) -> list[str]:
-    return [text.rstrip("0").removesuffix(".") if "." in text else text for row in grid for text in row if text]
+def _wording(grid: Sequence[Sequence[str]]) -> str:
+    texts = (text.rstrip("0").removesuffix(".") if "." in text else text for row in grid for text in row if text)
+    return "".join(f"\t{text}\n" for text in texts)
 
 
 def _cells(source: Source, indexes: set[int]) -> Text:

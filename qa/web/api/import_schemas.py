@@ -118,6 +118,7 @@ class ImportPreviewSchema(Schema):
     curves = many(ImportCurveSchema)
     added = fields.Integer()
     repeated = fields.Integer()
+    asks_alike = fields.Boolean(metadata={"description": "The order needs `alike`, or has it and it mattered"})
     notices, notices_zh = texts("notices")
 
 
