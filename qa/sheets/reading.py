@@ -13,6 +13,7 @@ from qa.checks.fields import Field, Label, Values
 from qa.checks.text import COMMA, Text, listed, quoted
 from qa.sheets.cells import CellReader, UnitNeededError, place
 from qa.sheets.choosing import chosen_sheets, only_table, vocabulary_of
+from qa.sheets.cubes import refuse_other_cubes
 from qa.sheets.found import FileChoices, FileError, FileLayout, FileReadings, KeyedReadings
 from qa.sheets.keys import KEYS, Key, key_column
 from qa.sheets.layout import describe_layout, fingerprint, mapped_columns
@@ -132,6 +133,7 @@ class _File:
         return self.reads[tuple(fields)]
 
     def readings(self, read: _Read, table: Table, params: Values, keys: Mapping[str, Sequence[str]]) -> FileReadings:
+        refuse_other_cubes(table, params)
         reader = CellReader(table.header, read.fields, params, self.choices.units)
         readings = reader.read_table(table, read.marks)
         found = FileReadings(readings, table, [*read.layout.notices, *reader.notices], read.layout, keys)

@@ -2,6 +2,9 @@
 
 import pytest
 
+import qa
+from qa.checks import get_check
+from qa.sheets import read_readings
 from tests.importers import writers
 from tests.sheets.test_reading import column, cores, read, refusal
 
@@ -62,3 +65,12 @@ def test_what_may_or_may_not_be_a_reading_is_asked(text, expected):
 def test_a_group_named_in_the_middle_of_its_rows_is_refused():
     text = "组号,荷载(kN),破坏形式\n" + "".join(f"{group},3,基材\n" for group in ("", "A", "", "", "B", ""))
     assert "cell A3: it is not clear which rows" in refusal("pull-off-lab", text)
+
+
+def test_cubes_across_a_row_are_a_group_and_must_be_of_the_inspections_size():
+    check = get_check("concrete-cubes")
+    data = "试件编号,尺寸(mm),荷载1(kN),荷载2(kN),荷载3(kN)\nA,100×100×100,351,363,349\nB,,352,360,345".encode()
+    found = read_readings(check, check.parse_params({"grade_mpa": 30, "cube_mm": "100"}), data)
+    assert [each["group"] for each in found.readings] == list("AAABBB")
+    with pytest.raises(qa.InputError, match=r"cell B2.*set for 150 mm"):
+        read_readings(check, check.parse_params({"grade_mpa": 30}), data)
