@@ -43,8 +43,11 @@ def test_from_a_labs_file_to_its_withdrawal(page, tmp_path):
         tap(page, "C4")
         expect(page.locator("#cell")).to_have_text("9.5")
 
-        # The unit is remembered, and the rows are known.
+        # The unit is remembered, and rows so alike could be new specimens.
         send(page, ropes({"GS-1": 9.5}, "破断拉力"))
+        expect(page.get_by_role("alert")).to_contain_text("也可能只是巧合")
+        page.get_by_text("同一批试件，不重复导入").click()
+        tap(page, "重新预览")
         expect(page.get_by_role("status")).to_contain_text("此前已导入")
         page.set_viewport_size({"width": 375, "height": 700})
         assert page.locator("html").evaluate("page => page.scrollWidth") <= 375

@@ -107,7 +107,9 @@ def overlap(earlier: Rows, file: Rows) -> Overlap | None:
         return None
     settled = {*same.values(), *earlier.voided}
     changed = {at for at, was in by_place.items() if at not in same and was not in settled}
-    is_certain = is_alike and digits >= _DIGITS_BEYOND_CHANCE
+    # A short run turns up somewhere in a long table more easily than at one place in it.
+    has_moved = any(by_place.get(at) != was for at, was in same.items())
+    is_certain = is_alike and digits >= _DIGITS_BEYOND_CHANCE + 2 * has_moved * (len(str(len(old))) - 1)
     return Overlap(set(same), changed, is_certain, is_alike or digits >= _DOUBTFUL_DIGITS)
 
 
