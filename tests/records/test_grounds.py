@@ -2,11 +2,13 @@
 
 from uuid import uuid4
 
+import pytest
 from sqlalchemy import update
 
 from qa.records.dossier.writing import preview_dossier
 from qa.records.signing.correcting import reopen_record
 from qa.site import release
+from qa.site.errors import ConflictError
 from qa.site.inspections.tables import Reading
 from qa.site.tablets.receiving import SentReading, receive_readings
 from tests.records.test_forms import lacking, obstacles, only_part, printed, snapshot
@@ -32,15 +34,19 @@ def test_a_lot_is_not_signed_over_records_that_say_something_else(site, works):
 
     surface = works.item(lot, "surface-preparation").inspections[0]
     deeper = PASSING[ECC, "surface-preparation"][0] | {"raking_depth_mm": 16}
-    works.void(surface.id, site.view(surface.id).readings[0].id, deeper)
-    assert f"{concealed.number} must be corrected, as {surface.reference}" in obstacles(site, "lot-acceptance", lot)
-    assert snapshot(site, "lot-acceptance", lot)["verdict"] == "incomplete"
-    assert undone(site, delivery, concealed) == ["concealed-work"]
-    concealed = signed(site, "concealed-work", lot, reason="笔误")
-
+    first = site.view(surface.id).readings[0].id
+    with pytest.raises(ConflictError, match=delivery.number):
+        site.add(works.view_batch(batch).standing.items[0].inspections[0].id, cube_mpa=20)
     report = signed(site, "inspection-report", surface.id)
-    reopen_record(site.database, works.supervisor, report.id, "复核")
-    assert obstacles(site, "lot-acceptance", lot) == f"the correction of record {report.number} is not signed"
+    for record in (report, concealed):  # both hold it
+        with pytest.raises(ConflictError, match=record.number):
+            works.void(surface.id, first, deeper)
+        reopen_record(site.database, works.supervisor, record.id, "笔误")
+        assert f"the correction of record {record.number} is not signed" in obstacles(site, "lot-acceptance", lot)
+    works.void(surface.id, first, deeper)
+    concealed = signed(site, "concealed-work", lot)
+    assert snapshot(site, "lot-acceptance", lot)["verdict"] == "incomplete"
+    assert site.view(surface.id).inspection.signed_as == concealed.number
     signed(site, "inspection-report", surface.id)
 
     core = site.view(works.item(lot, "layer-thickness").inspections[0].id).readings[0]

@@ -14,7 +14,7 @@ from qa.records.forms import heads
 from qa.records.forms.concealed_work import CONCEALED_WORK
 from qa.records.forms.delivery import DELIVERY
 from qa.records.forms.divisions import DIVISION_ACCEPTANCE, ITEM_ACCEPTANCE
-from qa.records.forms.grounds import changes_under, rejections
+from qa.records.forms.grounds import rejections
 from qa.records.forms.inspection import REPORT, TENSIONING_LOG
 from qa.records.forms.lot import LOT_ACCEPTANCE
 from qa.records.forms.nonconformity import NONCONFORMITY_REPORT
@@ -130,7 +130,7 @@ class _Survey:
         standing, record = evidence.of_batch(batch), self.progress.signed(DELIVERY.kind, batch.id)
         for item in standing.items:
             yield self._of_item(about, item, "material")
-        since = rejections([batch]) + standing.obstacles + changes_under(self.session, record) if record else []
+        since = rejections([batch]) + standing.obstacles if record else []
         yield about.signed(["material"], DELIVERY.title, record, since)
 
     def _of_lot(self, lot: Lot) -> Iterator[Requirement]:
@@ -150,7 +150,6 @@ class _Survey:
             since, record = [], progress.signed(CONCEALED_WORK.kind, lot.id)
             if record:
                 since = rejections(lot.batches) + progress.evidence.cover_obstacles(lot, standing)
-                since += changes_under(self.session, record)
             yield about.signed(["concealed"], CONCEALED_WORK.title, record, since)
         yield about.signed(["lot"], LOT_ACCEPTANCE.title, progress.lot_record(lot), standing.obstacles)
 

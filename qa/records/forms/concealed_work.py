@@ -103,6 +103,7 @@ CONCEALED_WORK = RecordForm(
     parts=_parts,
     snapshot=_snapshot,
     obstacles=_obstacles,
+    freezes_its_tests=True,
     on_signed=_approve_covering,
     on_reopened=_withdraw_approval,
 )

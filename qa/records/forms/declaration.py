@@ -52,6 +52,8 @@ class RecordForm:
     """From the snapshot alone, in a language; the session only fetches attachments. With no issue, it is a draft."""
     obstacles: Callable[[Session, Project, int, str], Sequence[Text]] = lambda session, project, subject_id, part: ()
     """Why it cannot be signed now."""
+    freezes_its_tests: bool = False
+    """Those in its snapshot's "inspections"."""
     on_signed: Callable[[Session, Record, User], None] | None = None
     """What its last signature decides, in that transaction. It must leave the snapshot as it is."""
     on_reopened: Callable[[Session, Record, User], None] | None = None

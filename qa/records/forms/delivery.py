@@ -141,6 +141,7 @@ DELIVERY = RecordForm(
     parts=lambda session, project, batch_id: {"": _TITLE},
     snapshot=_snapshot,
     obstacles=_obstacles,
+    freezes_its_tests=True,
     on_signed=_release,
     on_reopened=_quarantine,
 )

@@ -5,10 +5,8 @@ from collections.abc import Iterable, Sequence
 from sqlalchemy import ColumnElement, and_, or_, select
 from sqlalchemy.orm import Session
 
-from qa.checks.text import Text, listed
-from qa.records.stored import readings_data
+from qa.checks.text import Text
 from qa.site.batches import Batch
-from qa.site.inspections.judging import all_readings
 from qa.site.inspections.tables import Inspection, Nonconformity
 from qa.site.lots.tables import Lot
 from qa.site.signing.tables import Record
@@ -44,24 +42,6 @@ def rejections(batches: Iterable[Batch]) -> list[Text]:
     return [each.title + Text(": rejected", "：已拒收") for each in batches if each.decision == "rejected"]
 
 
-def changes_under(session: Session, record: Record | None) -> list[Text]:
-    """A delivery or concealed-work record carries its tests without freezing them."""
-    if record is None:
-        return []
-    changed = []
-    for signed in record.snapshot.get("inspections", ()):
-        number = int(signed["reference"].rpartition("-")[2])
-        inspection = session.scalars(select(Inspection).filter_by(project_id=record.project_id, number=number)).one()
-        readings = readings_data(all_readings(session, inspection))
-        if inspection.params != signed["params"] or _by_id(readings) != _by_id(signed["readings"]):
-            changed.append(inspection.reference)
-    problem = Text(
-        "record {number} must be corrected, as {tests} changed after it was signed",
-        "{tests} 在记录 {number} 签署后有变动，须更正该记录",
-    )
-    return [problem.format(number=record.number, tests=listed(changed))] if changed else []
-
-
 def uncorrected_records(session: Session, lot: Lot) -> list[Text]:
     """Until its correction is signed, the record in force says something else than the lot's would."""
     below = or_(
@@ -74,10 +54,4 @@ def uncorrected_records(session: Session, lot: Lot) -> list[Text]:
         if record.reopened_for:
             unsigned = Text("the correction of record {number} is not signed", "记录 {number} 的更正记录尚未签署")
             found.append(unsigned.format(number=record.number))
-        elif record.subject != "inspection":
-            found += changes_under(session, record)
     return found
-
-
-def _by_id(readings: Iterable[dict[str, object]]) -> dict[object, object]:
-    return {each["id"]: each for each in readings}

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from qa.checks.fields import Label, parse_values
 from qa.checks.text import COLON, COMMA, Text
 from qa.records.forms.declaration import Step
+from qa.records.signing.freezing import settle_freezing
 from qa.records.signing.signers import Signer, drawn_signature, require_current
 from qa.records.signing.topics import Topic, form_of
 from qa.site.access import Permission, load_to_change, load_to_view, require
@@ -16,7 +17,6 @@ from qa.site.audit import action
 from qa.site.database import Database
 from qa.site.editing import refuse_while
 from qa.site.errors import ConflictError, ForbiddenError
-from qa.site.inspections.tables import Inspection
 from qa.site.projects import ROLE
 from qa.site.signing.tables import AWAITING, ISSUED, RECORD_STATUS, Record, RecordStep
 from qa.site.tables import now
@@ -154,8 +154,9 @@ def _put_in_force(topic: Topic, record: Record, approver: User) -> None:
     session = topic.session
     record.signed_at = record.signatures[-1].at
     if record.replaces_id:
-        session.get_one(Record, record.replaces_id).status = "replaced"
-    if record.subject == "inspection":
-        session.get_one(Inspection, record.subject_id).signed_as = record.number
+        replaced = session.get_one(Record, record.replaces_id)
+        replaced.status = "replaced"
+        settle_freezing(session, replaced)
+    settle_freezing(session, record)
     if topic.form.on_signed:
         topic.form.on_signed(session, record, session.get_one(User, approver.id))

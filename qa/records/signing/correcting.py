@@ -2,6 +2,7 @@
 
 from qa.checks.fields import parse_values
 from qa.checks.text import Text
+from qa.records.signing.freezing import settle_freezing
 from qa.records.signing.preparing import REASON
 from qa.records.signing.topics import form_of
 from qa.site.access import Permission, Rights, load_to_change, require
@@ -9,8 +10,8 @@ from qa.site.accounts import User
 from qa.site.audit import action
 from qa.site.database import Database
 from qa.site.errors import ConflictError, ForbiddenError
+from qa.site.inspections.judging import refuse_in_decided_lot
 from qa.site.inspections.tables import Inspection
-from qa.site.inspections.thawing import thaw
 from qa.site.signing.tables import Record, freezing_records
 
 
@@ -39,7 +40,8 @@ def reopen_record(database: Database, user: User, record_id: int, reason: str) -
             for each in freezing_records(session, record.subject, record.subject_id):
                 each.reopened_for = reason
         if record.subject == "inspection":
-            thaw(session, session.get_one(Inspection, record.subject_id))
+            refuse_in_decided_lot(session.get_one(Inspection, record.subject_id))
+        settle_freezing(session, record)
         if on_reopened := form_of(record.kind).on_reopened:
             on_reopened(session, record, user)
     return record

@@ -118,7 +118,7 @@ def test_a_signed_batch_is_not_edited(site, works):
     with pytest.raises(ConflictError):
         edit()
     assert not verify_code(site.database, record.code).caution
-    site.add(works.view_batch(batch).standing.items[0].inspections[0].id, **SPECIMEN | {"breaking_load_n": 5000})
+    site.add(works.fill(works.open("rope-tensile", batch_id=batch)), **SPECIMEN | {"breaking_load_n": 5000})
     assert "overtaken" in verify_code(site.database, record.code).caution.en
     reopen_record(site.database, works.supervisor, record.id, "合格证编号有误")
     edit()
