@@ -3,19 +3,22 @@ BIN := .venv/bin
 READY := .venv/.ready
 DEV_READY := .venv/.dev-ready
 
-.PHONY: demo test lint docs requirements
+.PHONY: demo test lint bench docs requirements
 
 demo: $(READY)
 	$(BIN)/siteqa demo
 
 test: $(DEV_READY)
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: $(DEV_READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: $(DEV_READY)
+	for each in check_workbook import_workbook record_render dossier; do $(BIN)/python -m benchmarks.$$each || exit; done
 
 # The pages that are printed from the checks. A test fails while they are stale.
 docs: $(READY)

@@ -1,6 +1,5 @@
 """Backing up and restoring."""
 
-import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -23,10 +22,10 @@ def _as_it_is(doing: str) -> Iterator["Database"]:
 
     from qa.site.database import Database
     from qa.site.errors import SiteError
-    from qa.site.installation import data_folder, sqlite_url
+    from qa.site.installation import database_url
 
     try:
-        with closing(Database(os.environ.get("SITEQA_DATABASE_URL") or sqlite_url(data_folder()))) as database:
+        with closing(Database(database_url())) as database:
             yield database
     except (SQLAlchemyError, SiteError, OSError, sqlite3.Error) as error:
         raise InputError(Text.of(f"cannot {doing}: {str(getattr(error, 'orig', error)).splitlines()[0]}")) from None

@@ -7,7 +7,7 @@ import click
 
 from qa.checks.errors import InputError
 from qa.checks.text import COLON, LANGUAGES, Text, quoted
-from qa.cli.running import _database
+from qa.cli.running import opened_database
 
 _MOST_LISTED = 40
 
@@ -33,7 +33,7 @@ def dossier(context: click.Context, code: str, out: Path, lang: str | None) -> N
         (out / path).write_bytes(content)
 
     language = context.meta["language"] = lang or "en"
-    with _database() as database, database.read() as session:
+    with opened_database() as database, database.read() as session:
         project = find_project(session, code) if code.isprintable() else None
         if project is None:
             raise InputError(Text("no project has the code {code}", "没有编号为{code}的工程").format(code=quoted(code)))

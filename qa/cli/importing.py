@@ -11,7 +11,7 @@ from qa.checks.errors import InputError
 from qa.checks.result import Verdict
 from qa.checks.text import COLON, COMMA, LANGUAGES, Text, quoted
 from qa.cli.files import collector_paused, pairs, read_file, to_json
-from qa.cli.running import _database
+from qa.cli.running import opened_database
 from qa.sheets import FileChoices
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def import_command(context: click.Context, /, project: str, user_name: str, lang
     from qa.site.errors import SiteError
 
     context.meta["language"] = lang
-    with collector_paused(), _database() as database:
+    with collector_paused(), opened_database() as database:
         try:
             user, project_id = _find(database, user_name, project)
             if options["withdraw"]:

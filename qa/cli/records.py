@@ -8,7 +8,7 @@ import click
 
 from qa.checks.errors import InputError
 from qa.checks.text import Text
-from qa.cli.running import _database
+from qa.cli.running import opened_database
 
 if TYPE_CHECKING:
     from qa.site.database import Database
@@ -27,7 +27,7 @@ def verify(pdf: Path | None) -> None:
         content = pdf.read_bytes() if pdf else None
     except OSError as error:
         raise InputError(Text.of(f"cannot read {pdf}: {error.strerror}")) from None
-    with _database() as database:
+    with opened_database() as database:
         is_sound = _verify_all(database) if content is None else _verify_one(database, content)
     sys.exit(0 if is_sound else 1)
 

@@ -48,7 +48,7 @@ def _https(https: bool, **options: Any) -> "Https | None":
 
 
 @contextmanager
-def _database(url: Callable[[], str | None] = lambda: None) -> Iterator["Database"]:
+def opened_database(url: Callable[[], str | None] = lambda: None) -> Iterator["Database"]:
     from sqlalchemy.exc import SQLAlchemyError
 
     from qa.site.errors import SiteError
@@ -75,7 +75,7 @@ def serve(host: str, port: int, **tls: Any) -> None:
     """Serve the pages and the API. Creates or migrates the database."""
     from qa.cli.server import run_server
 
-    with _database() as database:
+    with opened_database() as database:
         run_server(database, host, port, _https(**tls))
 
 
@@ -89,7 +89,7 @@ def demo(no_serve: bool, host: str, port: int, **tls: Any) -> None:
     from qa.cli.demo import demo_database_url, prepare_demo
     from qa.cli.server import run_server
 
-    with _database(demo_database_url) as database:
+    with opened_database(demo_database_url) as database:
         logins = prepare_demo(database)
         click.echo("The project DEMO is ready. Its data are invented.\n\nLogins, with new passwords at each run:")
         for name, password in logins.items():
@@ -115,7 +115,7 @@ def add(name: str, admin: bool, full_name: str, password_stdin: bool, own: bool)
     from qa.site.accounts import add_user
 
     chosen = _read_password(password_stdin)
-    with _database() as database:
+    with opened_database() as database:
         added = add_user(database, name, chosen, full_name=full_name, is_admin=admin, temporary=not own)
     click.echo(f"Added {'the administrator' if admin else 'the user'} {added.name}.")
 
@@ -129,7 +129,7 @@ def password(name: str, password_stdin: bool, own: bool) -> None:
     from qa.site.people import reset_password
 
     chosen = _read_password(password_stdin)
-    with _database() as database:
+    with opened_database() as database:
         person = reset_password(database, None, name, chosen, temporary=not own)
     click.echo(f"Reset the password of {person.name}." + (" The account is disabled." if person.disabled_at else ""))
 
@@ -140,7 +140,7 @@ def disable(name: str) -> None:
     """Stop an account at once. Ends its sessions and revokes its tokens."""
     from qa.site.people import disable_user
 
-    with _database() as database:
+    with opened_database() as database:
         click.echo(f"Disabled {disable_user(database, None, name).name}.")
 
 
@@ -150,7 +150,7 @@ def enable(name: str) -> None:
     """Let a disabled account log in again."""
     from qa.site.people import enable_user
 
-    with _database() as database:
+    with opened_database() as database:
         click.echo(f"Enabled {enable_user(database, None, name).name}.")
 
 
@@ -168,5 +168,5 @@ def token(name: str) -> None:
     """Print a new API token for a user. It is shown only this once."""
     from qa.site.accounts import issue_token
 
-    with _database() as database:
+    with opened_database() as database:
         click.echo(issue_token(database, name))

@@ -39,9 +39,13 @@ def sqlite_url(folder: Path) -> str:
     return URL.create("sqlite", database=str(path)).render_as_string()
 
 
+def database_url() -> str:
+    return os.environ.get("SITEQA_DATABASE_URL") or sqlite_url(data_folder())
+
+
 def open_database(url: str | None = None) -> Database:
     """Create or migrate the database of SITEQA_DATABASE_URL, or else the one in the data folder."""
-    database = Database(url or os.environ.get("SITEQA_DATABASE_URL") or sqlite_url(data_folder()))
+    database = Database(url or database_url())
     database.migrate()
     judge_outdated(database)
     return database

@@ -14,7 +14,9 @@ from qa.site.installation import open_database, secret_key
 from qa.web import api, auth, errors, language, templating
 from qa.web.context import database as current_database
 
-_CONTENT_POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+_CONTENT_POLICY = (
+    "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
 
 
 class _IdConverter(BaseConverter):

@@ -147,3 +147,8 @@ def test_the_designs_own_criterion_cites_only_the_design():
 def test_the_limit_for_temporary_buildings_is_pointed_out():
     findings = on_site(group("A", 3), required_mpa=0.6).to_dict()["findings"]
     assert any(each["force"] == "should" and "temporary" in each["text"] for each in findings)
+
+
+@pytest.mark.parametrize(("word", "verdict"), [("基层破坏", "pass"), ("胶层破坏", "fail"), ("粘结面破坏", "fail")])
+def test_labs_own_words_for_a_failure(word, verdict):
+    assert qa.evaluate("pull-off-lab", {}, [{"load_n": 3200, "failure": word}] * 5).verdict == verdict

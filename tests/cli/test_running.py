@@ -10,7 +10,7 @@ from qa.site.installation import DATABASE_FILE
 from qa.site.overview import overview
 from qa.site.signing.tables import issued_records
 from tests.support.signing import pdfsig
-from tests.support.site import PASSWORD
+from tests.support.site import PASSWORD, on_postgresql
 
 
 def run(*arguments, stdin=None):
@@ -37,6 +37,7 @@ def test_a_user_and_a_token(configured):
         assert outcome.exit_code == 2 and message in outcome.stderr
 
 
+@on_postgresql  # tests/test_installed.py runs it on SQLite
 def test_the_demo_shows_a_site_at_work_and_can_be_run_again(configured, tmp_path):
     first, second = (re.search(r"demo-viewer +(\S+)", run("demo", "--no-serve").stdout)[1] for _ in range(2))
     assert accounts.user_with_password(configured, "demo-viewer", first) is None
@@ -63,6 +64,7 @@ def test_the_demo_has_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.delenv("SITEQA_DATA")
     monkeypatch.setenv("SITEQA_DATABASE_URL", f"sqlite:///{tmp_path}/real.db")
     monkeypatch.setattr("qa.site.installation.user_data_path", lambda name, **_: tmp_path / name)
+    monkeypatch.setattr("qa.cli.demo.prepare_demo", lambda database: {})
     assert run("demo", "--no-serve").exit_code == 0
     assert (tmp_path / "siteqa-demo" / DATABASE_FILE).exists() and not (tmp_path / "real.db").exists()
 

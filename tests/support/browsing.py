@@ -2,14 +2,19 @@
 
 import re
 
+from playwright.sync_api import expect
+
 from tests.support.programs import need
 from tests.support.site import PASSWORD
+
+expect.set_options(timeout=30_000)  # a busy machine is no failure
 
 TABLET = {"width": 820, "height": 1180}
 OFF_THE_NETWORK = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--disable-gpu",  # drawing by an emulated one takes several times as long
     "--disable-quic",
     "--no-proxy-server",
 ]

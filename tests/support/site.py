@@ -16,6 +16,7 @@ from qa.site.members import add_member
 from qa.site.schema import METADATA
 
 on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+on_postgresql = pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
 PASSWORD = "a test password"
 ECC = {"system": "ecc", "design_mm": "15", "places": "60"}
 ROPE = {"rope_steel": "galvanised", "rope_grade_mpa": "1650", "rope_diameter_mm": "3"}

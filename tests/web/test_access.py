@@ -10,7 +10,7 @@ from qa.site.lots.forming import create_lot
 from qa.site.release import attach_certificates
 from qa.site.samples import record_sample
 from tests.support.programs import LAB_SAMPLES
-from tests.support.site import PASSWORD
+from tests.support.site import PASSWORD, on_postgresql
 from tests.web.routes import gathered
 from tests.web.routes.api import ROLES, USERS
 
@@ -44,6 +44,7 @@ def one_of_everything(site):
     }
 
 
+@on_postgresql
 def test_every_route_as_every_role(site, app, visit):
     assert {rule.endpoint for rule in app.url_map.iter_rules()} == PUBLIC | ALLOWED.keys()
     ids = one_of_everything(site)

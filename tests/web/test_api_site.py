@@ -317,7 +317,12 @@ def test_the_access_tables_bodies_get_past_the_roles_check(app, ids, visit):
 def test_every_route_is_in_the_reference(app, visit):
     spec = visit().get("/api/v1/openapi.json").json
     rules = [rule for rule in app.url_map.iter_rules() if rule.endpoint.startswith("api.")]
-    tabled = {endpoint for table in gathered("ALLOWED") for endpoint in table if endpoint.startswith("api.")}
+    tabled = {
+        endpoint
+        for table in gathered("ALLOWED") + gathered("PUBLIC")
+        for endpoint in table
+        if endpoint.startswith("api.")
+    }
     assert sorted(rule.endpoint for rule in rules) == sorted(tabled)
     for rule in rules:
         [method] = rule.methods - {"HEAD", "OPTIONS"}

@@ -42,7 +42,7 @@ def install(app: Flask) -> None:
     modules_of(__name__)  # each adds its routes to the blueprint
     api.register_blueprint(blueprint)
     # Its own files, and no validator: nothing loads from another host.
-    options = {"app_name": "SiteQA API", "validatorUrl": None, "layout": "BaseLayout"}
+    options = {"app_name": "SiteQA API", "validatorUrl": None, "layout": "BaseLayout", "defaultModelsExpandDepth": 0}
     app.jinja_env.globals["oauth_config_json"] = None  # its template asks for this, and ours are strict
     app.register_blueprint(get_swaggerui_blueprint("/api/docs", "/api/v1/openapi.json", config=options))
 

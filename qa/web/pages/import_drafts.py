@@ -19,7 +19,7 @@ from qa.site.imports.viewing import inspection_to_feed
 from qa.site.inspections.opening import DETAIL_FIELDS
 from qa.web.context import database, id_argument, language, user
 from qa.web.forms import Form
-from qa.web.pages.inspections import _detail_fields
+from qa.web.pages.inspections import detail_fields
 
 blueprint = Blueprint("import_drafts", __name__)
 
@@ -122,7 +122,7 @@ def _opening_fields(draft: Draft, order: Order, check: Check) -> list[Field]:
     params = [param for param in check.params if param.name in names]
     if not order.kind or not (params or any(target["is_new"] for target in draft.preview["targets"])):
         return []
-    return [*params, *_detail_fields(draft.project_id, needed=problem.get("field") == "instrument_id")]
+    return [*params, *detail_fields(draft.project_id, needed=problem.get("field") == "instrument_id")]
 
 
 def _page(draft: Draft, form: Form) -> ResponseReturnValue:

@@ -63,7 +63,7 @@ def create(project_id: int) -> ResponseReturnValue:
         stated=stated,
         fields=[
             *fields,
-            *_detail_fields(project_id, needed=bool(subject.lot) and check.kind in opening.NEED_AN_INSTRUMENT),
+            *detail_fields(project_id, needed=bool(subject.lot) and check.kind in opening.NEED_AN_INSTRUMENT),
         ],
     )
 
@@ -87,11 +87,11 @@ def amend(inspection_id: int) -> ResponseReturnValue:
                 version=form.version,
             )
             return redirect(url_for("readings.show", inspection_id=inspection_id))
-    fields += [*_detail_fields(inspection.project_id, needed=inspection.instrument_id is not None), opening.REASON]
+    fields += [*detail_fields(inspection.project_id, needed=inspection.instrument_id is not None), opening.REASON]
     return form.render("inspections/amend.html", project=inspection.project, inspection=inspection, fields=fields)
 
 
-def _detail_fields(project_id: int, *, needed: bool) -> list[Field]:
+def detail_fields(project_id: int, *, needed: bool) -> list[Field]:
     """Once there are registered instruments, naming one in words is the exception."""
     instruments = list_register(database(), user(), project_id, "instruments", most=None)
     if not instruments and not needed:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from flask import Blueprint, Response, flash, make_response, redirect, request, url_for
+from flask import Blueprint, Response, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qa.checks.errors import InputError
@@ -196,17 +196,7 @@ def _act(record_id: int, operation: Callable[[Form], object]) -> ResponseReturnV
     return show(record_id, form)
 
 
-def _with_pictures(form: Form, template: str, pdf: bytes, **context: Any) -> Response:
+def _with_pictures(form: Form, template: str, pdf: bytes, **context: Any) -> ResponseReturnValue:
     """They are inside the page, so that they are of the very document that its form would sign."""
     pictures = pictures_of(pdf, id_argument("page") or 1)
-    response = make_response(
-        form.render(template, pictures=pictures, roles_of=approving.roles_of, **_FIELDS, **context)
-    )
-    return allowing_inline_pictures(response)
-
-
-def allowing_inline_pictures(response: Response) -> Response:
-    from qa.web import _CONTENT_POLICY  # here, as it imports the pages
-
-    response.headers["Content-Security-Policy"] = f"img-src 'self' data:; {_CONTENT_POLICY}"
-    return response
+    return form.render(template, pictures=pictures, roles_of=approving.roles_of, **_FIELDS, **context)

@@ -2,7 +2,7 @@
 
 import base64
 
-from flask import Blueprint, flash, make_response, redirect, request, url_for
+from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qa.checks.errors import InputError
@@ -11,7 +11,6 @@ from qa.records.signing import signers
 from qa.web import auth
 from qa.web.context import database, language, user
 from qa.web.forms import Form
-from qa.web.pages.records import allowing_inline_pictures
 
 blueprint = Blueprint("signature", __name__)
 
@@ -25,7 +24,7 @@ def show() -> ResponseReturnValue:
             return redirect(url_for(".show"))
     means = signers.signing_means(database(), user())
     drawn = base64.b64encode(means.drawn_png).decode() if means.drawn_png else None
-    return allowing_inline_pictures(make_response(form.render("people/signature.html", means=means, drawn=drawn)))
+    return form.render("people/signature.html", means=means, drawn=drawn)
 
 
 def _carry_out(form: Form) -> Text:

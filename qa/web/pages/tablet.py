@@ -15,14 +15,13 @@ from qa.web.context import language
 
 blueprint = Blueprint("tablet", __name__, url_prefix="/tablet")
 
-_POLICY = "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 _NAVY = "#12294a"
 
 
 @blueprint.get("/")
 @public
-def app() -> Response:
-    return Response(render_template("tablet/app.html"), headers={"Content-Security-Policy": _POLICY})
+def app() -> str:
+    return render_template("tablet/app.html")
 
 
 @blueprint.get("/manifest.webmanifest")

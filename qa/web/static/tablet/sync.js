@@ -4,7 +4,7 @@ import { followLanguage } from "./dom.js";
 import { changed, checkStorage, currentOwner, keepAccount, keepWork, load, mine, photoOf, put, settle, sheetOf, state } from "./state.js";
 
 const BATCH = 50;
-const SOON_MS = 400, RETRY_MS = 3000, IDLE_MS = 30_000, WORK_MS = 300_000, WORK_ON_RETURN_MS = 20_000;
+const SOON_MS = 400, RETRY_MS = 2000, LONGEST_RETRY_MS = 10_000, IDLE_MS = 30_000, WORK_MS = 300_000, WORK_ON_RETURN_MS = 20_000;
 const QUICK_MS = 20_000, SLOW_MS = 120_000;
 
 /** Its message is the state of the link. */
@@ -58,6 +58,7 @@ async function send(entries) {
     reply = await post("sync", "application/json", JSON.stringify({ owner, sent_at: Date.now(), inspection_id, start_id, entries: bare }));
   }
   if (reply.outcomes?.length !== entries.length) throw new LinkError("trouble");
+  failures = 0;
   const isTaken = (_, index) => ["stored", "repeated"].includes(reply.outcomes[index].status);
   // A photo goes by the server's id, which it must know even if the sheet is gone by then.
   const photos = reply.sheet ? mine().filter((entry) => entry.type === "photo" && !entry.inspection_id && entry.start_id === start_id) : [];
@@ -113,7 +114,7 @@ async function run() {
   }
   await checkStorage();
   isRunning = false;
-  syncWithin(isWantedAgain ? SOON_MS : Math.min(failures * RETRY_MS || IDLE_MS, IDLE_MS));
+  syncWithin(isWantedAgain ? SOON_MS : Math.min(failures * RETRY_MS, LONGEST_RETRY_MS) || IDLE_MS);
   isWantedAgain = false;
 }
 
