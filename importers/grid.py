@@ -5,7 +5,7 @@ import unicodedata
 from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import zip_longest
 
 from importers.limits import MOST_MERGED_COLUMNS, too_complex
@@ -52,7 +52,7 @@ class Sheet:
         return (column, row) if self.is_turned else (row, column)
 
     def address(self, row: int, column: int) -> str:
-        return address(*self.in_file(row, column))
+        return address(column, row) if self.is_turned else address(row, column)
 
     def origin(self, row: int, column: int) -> Position:
         """The cell that holds the value shown here: another one, inside a merged range."""
@@ -83,6 +83,7 @@ class Sheet:
         return replace(self, rows=rows, merges=merges, is_turned=True, aggregates=set(), ends_in_mid_line=False)
 
 
+@lru_cache(maxsize=256)
 def column_letters(column: int) -> str:
     letters = ""
     while column >= 0:

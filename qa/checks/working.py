@@ -44,7 +44,11 @@ def span(low: Exact | None, high: Exact | None, unit: str) -> str:
 
 
 def is_within(value: Exact, low: Exact | None, high: Exact | None) -> bool:
-    return (low is None or value >= low) and (high is None or value <= high)
+    """In whole numbers, which is several times quicker than comparing fractions."""
+    top, bottom = value.as_integer_ratio()
+    return (low is None or top * low.denominator >= low.numerator * bottom) and (
+        high is None or top * high.denominator <= high.numerator * bottom
+    )
 
 
 class Working:

@@ -6,18 +6,14 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from sqlalchemy import Connection, create_engine, event, func, make_url, select
+from sqlalchemy import Connection, create_engine, event, func, inspect, make_url, select
 from sqlalchemy.orm import Session
 
 from qa.checks.text import Text
 from qa.resources import bundled_folder
 from qa.site.errors import SiteError
 from qa.site.tables import now
-
-if TYPE_CHECKING:
-    from alembic.config import Config
 
 SCHEMA_LOCK = -1
 
@@ -44,19 +40,15 @@ class Database:
 
     def migrate(self) -> None:
         """Servers that start together wait for the first. An upgrade copies SQLite's file beforehand."""
-        from alembic import command
-
-        config, revisions = _migrations()
         with self.writer.begin() as connection:
             lock(connection, SCHEMA_LOCK)
             current = revision_of(connection)
-            if current == revisions[-1]:
+            if current == newest_revision():
                 return
             if current and self.file:
                 # Another connection still reads all that was committed, and this one keeps writers out.
                 self.copy_file(self.file.with_name(f"{self.file.name}.schema-{current}.{now():%Y%m%d-%H%M%S}.bak"))
-            config.attributes["connection"] = connection
-            command.upgrade(config, "head")
+            _upgrade(connection)
 
     @property
     def file(self) -> Path | None:
@@ -81,26 +73,31 @@ class Database:
         self.engine.dispose()
 
 
-def _migrations() -> tuple["Config", list[str]]:
-    """With the revisions, oldest first."""
+def _upgrade(connection: Connection) -> None:
+    from alembic import command
     from alembic.config import Config
-    from alembic.script import ScriptDirectory
 
-    config = Config()
+    config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(bundled_folder("migrations")).replace("%", "%%"))
-    return config, [script.revision for script in ScriptDirectory.from_config(config).walk_revisions()][::-1]
+    command.upgrade(config, "head")
+
+
+def _revisions() -> list[str]:
+    """Oldest first, by their files' names: Alembic is slow to load, and most starts have no use for it."""
+    return sorted(path.name.partition("_")[0] for path in (bundled_folder("migrations") / "versions").glob("[0-9]*.py"))
 
 
 def newest_revision() -> str:
-    return _migrations()[1][-1]
+    return _revisions()[-1]
 
 
 def revision_of(connection: Connection) -> str | None:
     """None for a database with no schema. One from a newer release is refused."""
-    from alembic.runtime.migration import MigrationContext
-
-    current = MigrationContext.configure(connection).get_current_revision()
-    if current not in (None, *_migrations()[1]):
+    has_schema = inspect(connection).has_table("alembic_version")
+    current: str | None = (
+        connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar() if has_schema else None
+    )
+    if current not in (None, *_revisions()):
         raise SiteError(
             Text("The database is from a newer SiteQA; upgrade this one.", "数据库来自更新版本的 SiteQA，请先升级。")
         )

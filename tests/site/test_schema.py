@@ -4,6 +4,7 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
+from qa.site.database import newest_revision
 from qa.site.errors import SiteError
 from qa.site.installation import open_database, secret_key, sqlite_url
 from qa.site.schema import METADATA
@@ -12,6 +13,7 @@ from qa.site.schema import METADATA
 def test_the_migrations_build_the_declared_tables(database):
     with database.engine.connect() as connection:
         assert compare_metadata(MigrationContext.configure(connection), METADATA) == []
+        assert MigrationContext.configure(connection).get_current_revision() == newest_revision()
 
 
 def test_sqlite_is_durable(tmp_path):

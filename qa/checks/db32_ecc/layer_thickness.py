@@ -107,7 +107,8 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
 
     least = work.values["min_mm"] = _millimetres(Text("Least thickness", "最小厚度"), min(cores_mm))
     work.value("mean_mm", Text("Mean thickness", "平均厚度"), mean(cores_mm), "mm", 1)
-    conforming = sum(is_within(core_mm, least_mm, most_mm) for core_mm in cores_mm)
+    mark_points(work, THICKNESS, readings, least_mm, most_mm)
+    conforming = sum(row.mark == "good" for row in work.rows.values())
     rate_pct = Fraction(100 * conforming, len(cores_mm))
     rate = work.value("conforming_pct", Text("Cores conforming", "合格率"), rate_pct, "%", 1, [ECC_RATE_PCT, 100])
     if is_ecc:
@@ -126,7 +127,6 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
                     _millimetres(Text("Greatest thickness", "最大厚度"), max(cores_mm)),
                     high=bound.most_mm,
                 )
-    mark_points(work, THICKNESS, readings, least_mm, most_mm)
     return work
 
 

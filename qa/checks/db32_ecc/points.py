@@ -6,7 +6,7 @@ from qa.checks import sampling
 from qa.checks.fields import Number, Values
 from qa.checks.result import Level, Point, RowResult
 from qa.checks.standards import Clause
-from qa.checks.text import EMPTY, Text
+from qa.checks.text import Text
 from qa.checks.working import Noun, Working, is_within
 from qa.statistics.rounding import Exact
 
@@ -41,11 +41,10 @@ def mark_points(
     remarks: tuple[Text, Text] = THIN_AND_THICK,
 ) -> None:
     """Fill in the rows and the chart."""
-    points = []
+    points, good = [], RowResult()
     for index, reading in enumerate(readings):
         value = reading[column.name]
-        remark = EMPTY if is_within(value, least, most) else remarks[value > least]
-        work.rows[index] = RowResult("bad" if remark else "good", remark)
-        points.append(Point(reading["location"] or str(index + 1), value, work.rows[index].mark))
+        row = work.rows[index] = good if is_within(value, least, most) else RowResult("bad", remarks[value > least])
+        points.append(Point(reading["location"] or str(index + 1), value, row.mark))
     levels = [Level(Text("Lower limit", "下限"), least)]
     work.chart(column.caption, points, levels if most is None else [*levels, Level(Text("Upper limit", "上限"), most)])

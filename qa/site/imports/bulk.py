@@ -1,9 +1,12 @@
 """Inserts rows by the hundred thousand, without an object for each, and puts them in the action's audit entry."""
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from itertools import starmap
 from uuid import uuid4
+
+from sqlalchemy import JSON
 
 from qa.site.audit import Action
 from qa.site.tables import Table
@@ -15,6 +18,12 @@ def new_ids(count: int) -> list[str]:
     return [f"{start}{step:06x}" for step in range(count)]
 
 
+def _each_as_json(objects: Sequence[object]) -> list[str]:
+    """In one call, a third of the time. Inside a flat object's text, the divider's quotes would be escaped."""
+    divided = [part for each in objects for part in (each, "\0")][:-1]
+    return json.dumps(divided)[1:-1].split(', "\\u0000", ') if objects else []
+
+
 def insert_many(
     act: Action, table: type[Table], ids: Sequence[str], shared: Mapping[str, object], **columns: Sequence[object]
 ) -> None:
@@ -24,6 +33,8 @@ def insert_many(
     dialect, [key] = connection.dialect, declared.primary_key.columns.keys()
 
     def as_stored(name: str, values: Sequence[object]) -> Iterable[object]:
+        if isinstance(declared.c[name].type, JSON):
+            return _each_as_json(values)
         convert = declared.c[name].type.dialect_impl(dialect).bind_processor(dialect)
         return map(convert, values) if convert else values
 
