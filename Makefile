@@ -1,15 +1,19 @@
 PYTHON ?= python3
+WORKERS ?= auto
 BIN := .venv/bin
 READY := .venv/.ready
 DEV_READY := .venv/.dev-ready
 
-.PHONY: demo test lint bench docs requirements
+.PHONY: demo test test-all lint bench docs requirements
 
 demo: $(READY)
 	$(BIN)/siteqa demo
 
 test: $(DEV_READY)
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n $(WORKERS) --dist worksteal
+
+test-all: $(DEV_READY)
+	$(BIN)/pytest -n $(WORKERS) --dist worksteal --all
 
 lint: $(DEV_READY)
 	$(BIN)/ruff check .
@@ -34,9 +38,9 @@ requirements: $(DEV_READY)
 $(READY): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "SiteQA needs Python 3.11 or later: make PYTHON=python3.12 ...")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements.txt -e .
+	$(BIN)/pip install --quiet --no-compile -r requirements.txt -e .
 	touch $@
 
 $(DEV_READY): $(READY) requirements-dev.txt
-	$(BIN)/pip install --quiet -r requirements-dev.txt
+	$(BIN)/pip install --quiet --no-compile -r requirements-dev.txt
 	touch $@

@@ -1,6 +1,9 @@
 import gc
+import re
 import shutil
+from collections import defaultdict
 from uuid import uuid4
+from zlib import crc32
 
 import psycopg
 import pytest
@@ -17,6 +20,27 @@ from tests.support.site import Site
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+# What locks, numbers, copies or migrates differs between the databases, so it always runs on both.
+_ALWAYS_BOTH = re.compile("at_once|parallel|no_gap|test_schema|test_audit|test_integrity|test_backups|test_entry")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="Run every test on both databases and at both screen sizes.")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Without --all, a test runs on one of the databases and at one of the sizes, which its name picks."""
+    twins = defaultdict(list)
+    for item in () if config.getoption("--all") else items:
+        if hasattr(item, "callspec") and not _ALWAYS_BOTH.search(item.nodeid):
+            twins[re.sub(r"\b(sqlite|postgresql|tablet|phone)\b(?=[^:]*\]$)", "", item.nodeid)].append(item)
+    spare = {
+        item for name, alike in twins.items() for item in alike if item is not alike[crc32(name.encode()) % len(alike)]
+    }
+    config.hook.pytest_deselected(items=[item for item in items if item in spare])
+    items[:] = [item for item in items if item not in spare]
 
 
 def pytest_terminal_summary(terminalreporter):

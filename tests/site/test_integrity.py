@@ -1,6 +1,8 @@
 """Changes made directly in the database are found, and named."""
 
 import re
+import sqlite3
+from contextlib import closing
 from datetime import datetime
 from uuid import uuid4
 
@@ -134,5 +136,8 @@ def test_rows_from_the_first_schema_are_covered(tmp_path, is_edited):
             previous = AuditEntry(**values).computed_hash()
             connection.execute(insert(AuditEntry.__table__).values(**values, hash=previous))
     database.migrate()
+    [copy] = (tmp_path / "old").glob("*.schema-0001.*.bak")  # taken before the upgrade
+    with closing(sqlite3.connect(copy)) as before:
+        assert before.execute("SELECT version_num, code FROM alembic_version, projects").fetchall() == [("0001", "P1")]
     assert faults(database) == ('row 1 of projects (Edited) was edited: name "Renamed" became "Edited"' * is_edited)
     assert 'owner null became "X"' in faults(database, "UPDATE projects SET owner = 'X'")

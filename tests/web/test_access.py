@@ -10,7 +10,7 @@ from qa.site.lots.forming import create_lot
 from qa.site.release import attach_certificates
 from qa.site.samples import record_sample
 from tests.support.programs import LAB_SAMPLES
-from tests.support.site import PASSWORD, on_postgresql
+from tests.support.site import PASSWORD, on_sqlite
 from tests.web.routes import gathered
 from tests.web.routes.api import ROLES, USERS
 
@@ -44,7 +44,7 @@ def one_of_everything(site):
     }
 
 
-@on_postgresql
+@on_sqlite
 def test_every_route_as_every_role(site, app, visit):
     assert {rule.endpoint for rule in app.url_map.iter_rules()} == PUBLIC | ALLOWED.keys()
     ids = one_of_everything(site)
@@ -55,12 +55,12 @@ def test_every_route_as_every_role(site, app, visit):
         projects.grant_role(site.database, site.users["outsider"], elsewhere.id, {"name": "outsider", "role": role})
 
     for name in (*USERS, None):
-        visitor = visit(name)
+        visitor, before = visit(name), None
         for endpoint, allowed in ALLOWED.items():
             [rule] = app.url_map.iter_rules(endpoint)
             path = rule.build({each: ids[each] for each in rule.arguments})[1]
             for method in rule.methods - {"HEAD", "OPTIONS"}:
-                before = None if name in allowed else site.row_counts()
+                before = None if name in allowed else before or site.row_counts()
                 if endpoint.startswith("api."):
                     response = visitor.api(method, path.removeprefix("/api/v1"), BODIES.get(endpoint))
                 else:
