@@ -23,19 +23,21 @@ settings.load_profile("seeded")
 
 
 # What locks, numbers, copies or migrates differs between the databases, so it always runs on both.
-_ALWAYS_BOTH = re.compile("at_once|parallel|no_gap|test_schema|test_audit|test_integrity|test_backups|test_entry")
+_ALWAYS_BOTH = re.compile("at_once|parallel|no_gap|test_schema|test_audit|test_integrity|test_backups")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--all", action="store_true", help="Run every test on both databases and at both screen sizes.")
+    parser.addoption("--all", action="store_true", help="Run every test on each database, screen size and install.")
 
 
 def pytest_collection_modifyitems(config, items):
-    """Without --all, a test runs on one of the databases and at one of the sizes, which its name picks."""
+    """Without --all, a test takes one database, screen size or way of installing, which its name picks."""
     twins = defaultdict(list)
     for item in () if config.getoption("--all") else items:
         if hasattr(item, "callspec") and not _ALWAYS_BOTH.search(item.nodeid):
-            twins[re.sub(r"\b(sqlite|postgresql|tablet|phone)\b(?=[^:]*\]$)", "", item.nodeid)].append(item)
+            twins[
+                re.sub(r"\b(sqlite|postgresql|tablet|phone|from_wheel|from_git)\b(?=[^:]*\]$)", "", item.nodeid)
+            ].append(item)
     spare = {
         item for name, alike in twins.items() for item in alike if item is not alike[crc32(name.encode()) % len(alike)]
     }
