@@ -1,6 +1,5 @@
 """Backing up and restoring."""
 
-import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -8,8 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from qa.checks.errors import InputError
-from qa.checks.text import Text
+from qa.cli.running import reported
 
 if TYPE_CHECKING:
     from qa.site.database import Database
@@ -18,17 +16,10 @@ if TYPE_CHECKING:
 @contextmanager
 def _as_it_is(doing: str) -> Iterator["Database"]:
     """Not migrated, as the other commands would have it."""
-    from sqlalchemy.exc import SQLAlchemyError
+    from qa.site.installation import connect
 
-    from qa.site.database import Database
-    from qa.site.errors import SiteError
-    from qa.site.installation import database_url
-
-    try:
-        with closing(Database(database_url())) as database:
-            yield database
-    except (SQLAlchemyError, SiteError, OSError, sqlite3.Error) as error:
-        raise InputError(Text.of(f"cannot {doing}: {str(getattr(error, 'orig', error)).splitlines()[0]}")) from None
+    with reported(doing), closing(connect()) as database:
+        yield database
 
 
 @click.command()

@@ -51,11 +51,14 @@ def _verify_all(database: "Database") -> bool:
     from sqlalchemy.exc import DBAPIError
 
     from qa.records.signing.verifying import verify_installation
+    from qa.site.outages import Outage, cause_of, outage_of
 
     try:
         found, record_count = verify_installation(database)
     except DBAPIError as error:
-        click.echo(f"FAILED: the database is damaged: {_printable(str(error.orig).splitlines()[0])}")
+        if outage_of(error) not in (None, Outage.DAMAGED):  # which says nothing about the data
+            raise
+        click.echo(f"FAILED: the database is damaged: {_printable(cause_of(error))}")
         return False
     for fault in found.faults[:_MOST_FAULTS]:
         click.echo(_printable(fault))

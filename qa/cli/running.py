@@ -48,21 +48,36 @@ def _https(https: bool, **options: Any) -> "Https | None":
 
 
 @contextmanager
-def opened_database(url: Callable[[], str | None] = lambda: None) -> Iterator["Database"]:
+def reported(doing: str) -> Iterator[None]:
+    """Whatever the database, its settings or the disk refuse becomes one line."""
+    import sqlite3
+
     from sqlalchemy.exc import SQLAlchemyError
 
     from qa.site.errors import SiteError
-    from qa.site.installation import open_database
+    from qa.site.outages import cause_of
 
     try:
+        yield
+    except InputError:
+        raise
+    except (SQLAlchemyError, sqlite3.Error, SiteError, OSError, ImportError, ValueError) as error:
+        raise InputError(Text.of(f"cannot {doing}: {cause_of(error)}")) from None
+
+
+@contextmanager
+def opened_database(url: Callable[[], str | None] = lambda: None) -> Iterator["Database"]:
+    from qa.site.installation import open_database
+    from qa.site.outages import cause_of, outage_of
+
+    with reported("open the database (see SITEQA_DATA and SITEQA_DATABASE_URL)"):
         database = open_database(url())
-    except (SQLAlchemyError, SiteError, OSError, ImportError, ValueError) as error:
-        cause = str(getattr(error, "orig", error)).splitlines()[0]
-        raise InputError(
-            Text.of(f"cannot open the database (see SITEQA_DATA and SITEQA_DATABASE_URL): {cause}")
-        ) from None
     try:
         yield database
+    except Exception as error:
+        if outage := outage_of(error):
+            raise InputError(outage.value + f" ({cause_of(error)})") from None
+        raise
     finally:
         database.close()
 

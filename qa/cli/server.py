@@ -1,5 +1,6 @@
 """Runs the web app on cheroot until it is told to stop."""
 
+import logging
 import signal
 import threading
 from collections.abc import Sequence
@@ -18,7 +19,7 @@ from qa.checks.text import Text
 from qa.cli.https import SecureConnection, adapter_from_files, adapter_from_pem, own_names
 from qa.site.database import Database
 from qa.site.tablets.certificates import authority_for
-from qa.web import create_app
+from qa.web import create_app, logs
 from qa.web.auth import setup_path
 from qa.web.tablet.trust import SETUP_PATH, Trust, setup_only
 
@@ -33,9 +34,16 @@ class Https:
     setup_port: int | None = None
 
 
+class _Server(Server):
+    max_request_header_size = 64 * 2**10
+
+    def error_log(self, msg: str = "", level: int = logging.INFO, traceback: bool = False) -> None:
+        logging.getLogger("cheroot").log(level, msg, exc_info=traceback)
+
+
 def run_server(database: Database, host: str, port: int, https: Https | None = None) -> None:
+    logs.start()
     app = create_app(database)
-    app.config["SESSION_COOKIE_SECURE"] |= https is not None
     with ExitStack() as running:
         if https and not https.certificate:
             server, notes = _with_own_authority(running, app, database, host, port, https)
@@ -53,7 +61,7 @@ def run_server(database: Database, host: str, port: int, https: Https | None = N
 
 
 def _listening(running: ExitStack, app: WSGIApplication, host: str, port: int, tls: Adapter | None = None) -> Server:
-    server = Server((host, port), app, numthreads=16, request_queue_size=128, timeout=60)
+    server = _Server((host, port), app, numthreads=16, request_queue_size=128, timeout=60)
     if tls:
         server.ssl_adapter, server.ConnectionClass = tls, SecureConnection
     try:

@@ -6,15 +6,18 @@ import secrets
 from pathlib import Path
 
 from platformdirs import user_data_path
-from sqlalchemy import URL
+from sqlalchemy import URL, make_url
+from sqlalchemy.exc import ArgumentError
 from sqlalchemy.orm import Mapped, mapped_column
 
 from qa.site.audit import INSTALLATION_CHAIN, action
-from qa.site.database import Database
+from qa.site.database import Database, newest_revision, revision_of
 from qa.site.inspections.judging import judge_outdated
 from qa.site.tables import SECRET, Table
+from qa.site.timeouts import limit_waits
 
 DATABASE_FILE = "siteqa.sqlite3"
+_BAD_URL = "expected postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE, with any @ in a password written %40"
 
 
 class Secret(Table):
@@ -43,16 +46,37 @@ def database_url() -> str:
     return os.environ.get("SITEQA_DATABASE_URL") or sqlite_url(data_folder())
 
 
+def connect(url: str | None = None) -> Database:
+    """To the database as it is, with no migration."""
+    url = url or database_url()
+    try:
+        parsed = make_url(url)
+    except (ArgumentError, ValueError):  # whose text may hold the password
+        raise ValueError(_BAD_URL) from None
+    is_postgresql = parsed.get_backend_name() in ("postgres", "postgresql")
+    if "@" in f"{parsed.host}{parsed.database}" if is_postgresql else parsed.get_backend_name() != "sqlite":
+        raise ValueError(_BAD_URL)
+    database = Database(url)
+    limit_waits(database.engine)
+    return database
+
+
 def open_database(url: str | None = None) -> Database:
     """Create or migrate the database of SITEQA_DATABASE_URL, or else the one in the data folder."""
-    database = Database(url or database_url())
-    database.migrate()
+    database = connect(url)
+    with database.read() as session:  # so that an ordinary start waits for no writer
+        is_current = revision_of(session.connection()) == newest_revision()
+    if not is_current:
+        database.migrate()
     judge_outdated(database)
     return database
 
 
 def secret_key(database: Database) -> str:
     """The key that signs sessions, made on first use."""
+    with database.read() as session:
+        if stored := session.get(Secret, "session"):
+            return stored.value
     with action(database, "installation.create_key", None) as act:
         act.enter(INSTALLATION_CHAIN)
         secret = act.session.get(Secret, "session") or Secret(name="session", value=secrets.token_hex(32))

@@ -1,12 +1,14 @@
-"""How often a password may be guessed. The count is in the database, so that it holds across servers.
+"""How often a password may be guessed, or a stranger may ask for costly work.
 
-These writes are outside `audit.action`: whoever has no account must not be able to grow the audit log.
+The count is in the database, so that it holds across servers. These writes are outside `audit.action`:
+whoever has no account must not be able to grow the audit log.
 """
 
 import hashlib
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from ipaddress import IPv6Address, IPv6Network
 
@@ -26,7 +28,7 @@ _LOCK = -2
 
 
 class LoginAttempt(Table):
-    """One that failed, or whose password is still being checked."""
+    """One that failed, or whose password is still being checked. Also a stranger's use of a `Ration`."""
 
     __tablename__ = "login_attempts"
     audited = False
@@ -39,30 +41,51 @@ class LoginAttempt(Table):
 
 
 class TooManyAttemptsError(SiteError):
-    def __init__(self, wait: timedelta) -> None:
+    def __init__(self, wait: timedelta, why: Text) -> None:
         self.seconds = max(1, math.ceil(wait.total_seconds()))
         minutes = math.ceil(self.seconds / 60)
-        super().__init__(
-            Text(
-                f"Too many wrong passwords. Try again in {minutes} minute{'' if minutes == 1 else 's'}.",
-                f"密码错误次数过多，请 {minutes} 分钟后再试。",
-            )
-        )
+        unit = "minute" if minutes == 1 else "minutes"
+        super().__init__(why + Text(f". Try again in {minutes} {unit}.", f"，请 {minutes} 分钟后再试。"))
+
+
+@dataclass(frozen=True)
+class Ration:
+    """What one address may ask for within the window, without an account."""
+
+    name: str
+    most: int
+    refusal: Text
+
+
+SETUPS = Ration("setup", 20, Text("Too many attempts", "尝试次数过多"))
+VERIFICATIONS = Ration("verify", 300, Text("Too many verifications from this address", "该网络地址的核验次数过多"))
 
 
 def count_attempt(database: Database, name: str, address: str) -> None:
     """Call it before the password is checked, so that parallel attempts cannot all find room under the limit."""
-    digest, address = _digest(name), _client(address)
+    attempt = LoginAttempt(name_digest=_digest(name), address=_client(address))
+    limits = {"name_digest": PER_NAME, "address": PER_ADDRESS}
+    _count(database, attempt, limits, Text("Too many wrong passwords", "密码错误次数过多"))
+
+
+def count_use(database: Database, ration: Ration, address: str) -> None:
+    """Under the ration's name, so that it uses up neither the address's logins nor another ration."""
+    use = LoginAttempt(name_digest=ration.name, address=f"{ration.name} {_client(address)}")
+    _count(database, use, {"address": ration.most}, ration.refusal)
+
+
+def _count(database: Database, attempt: LoginAttempt, limits: Mapping[str, int], refusal: Text) -> None:
+    """`limits` says, by column, how many rows may be like this one."""
     with _locked(database) as session:
-        moment = now()
-        session.execute(delete(LoginAttempt).where(LoginAttempt.at <= moment - WINDOW))
-        blocking = (
-            _nth_newest(session, LoginAttempt.name_digest == digest, PER_NAME),
-            _nth_newest(session, LoginAttempt.address == address, PER_ADDRESS),
-        )
+        attempt.at = now()
+        session.execute(delete(LoginAttempt).where(LoginAttempt.at <= attempt.at - WINDOW))
+        blocking = [
+            _nth_newest(session, getattr(LoginAttempt, column) == getattr(attempt, column), most)
+            for column, most in limits.items()
+        ]
         if any(blocking):  # a refusal is not counted, so the wait that it names is true
-            raise TooManyAttemptsError(max(filter(None, blocking)) + WINDOW - moment)
-        session.add(LoginAttempt(name_digest=digest, address=address, at=moment))
+            raise TooManyAttemptsError(max(filter(None, blocking)) + WINDOW - attempt.at, refusal)
+        session.add(attempt)
 
 
 def forgive(database: Database, name: str, address: str | None = None) -> None:

@@ -1,12 +1,10 @@
 """Who is asking. Every route needs a login, or under /api a token, unless it is marked `public`."""
 
 import hmac
-import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
-from ipaddress import ip_address
 from typing import Any, TypeVar
 
 from flask import Blueprint, Flask, Response, after_this_request, current_app, g, redirect, request, session, url_for
@@ -20,9 +18,10 @@ from qa.checks.fields import Label
 from qa.checks.text import Text
 from qa.site import accounts
 from qa.site.installation import setup_code
-from qa.site.login_limits import TooManyAttemptsError
+from qa.site.login_limits import SETUPS, TooManyAttemptsError, count_use
 from qa.web.context import database, is_api, local_path
 from qa.web.forms import Form
+from qa.web.proxies import client_address as client_address
 
 View = TypeVar("View", bound=Callable[..., Any])
 blueprint = Blueprint("auth", __name__)
@@ -54,11 +53,8 @@ class _Login(UserMixin):  # type: ignore[misc]
 
 
 def install(app: Flask) -> None:
-    proxies = os.environ.get("SITEQA_PROXIES") or "0"
-    if not proxies.isdecimal():
-        raise InputError(Text.of("SITEQA_PROXIES must be the number of proxies in front of the server, such as 1"))
-    app.config["PROXIES"] = int(proxies)
-    LoginManager(app).user_loader(_load_login)
+    # Its context processor would ask the database for the user again, on the page that says the database is down.
+    LoginManager(app, add_context_processor=False).user_loader(_load_login)
     app.before_request(_identify)
     app.after_request(_name_owner)
     app.register_blueprint(blueprint)
@@ -71,19 +67,9 @@ def setup_path(app: Flask) -> str | None:
     return f"/setup?code={setup_code(app.config['SECRET_KEY'])}"
 
 
-def client_address() -> str:
-    """Anybody can send X-Forwarded-For, so only what the installation's own proxies appended to it is believed."""
-    proxies = current_app.config["PROXIES"]
-    forwarded = request.headers.get("X-Forwarded-For", "").split(",")
-    if 0 < proxies <= len(forwarded):
-        with suppress(ValueError):
-            return str(ip_address(forwarded[-proxies].strip()))
-    return request.remote_addr or ""
-
-
 @contextmanager
 def catching_limit(form: Form) -> Iterator[None]:
-    """`form.catching`, for a form that checks a password."""
+    """`form.catching`, for a form that checks a password or a code."""
     try:
         with form.catching():
             yield
@@ -127,7 +113,7 @@ def _load_login(key: str) -> _Login | None:
 
 def _identify() -> ResponseReturnValue | None:
     g.user = None
-    if request.endpoint == "static" or request.blueprint in PUBLIC_BLUEPRINTS:
+    if request.endpoint in ("static", "healthz") or request.blueprint in PUBLIC_BLUEPRINTS:
         return None
     if is_api():
         bearer = request.authorization
@@ -196,7 +182,8 @@ def setup() -> ResponseReturnValue:
         return redirect(url_for(".login"))
     form = Form({"code": request.args.get("code", "")})
     if form.submitted:
-        with form.catching():
+        with catching_limit(form):
+            count_use(database(), SETUPS, client_address())
             if not hmac.compare_digest(
                 form.get("code").strip().encode(), setup_code(current_app.config["SECRET_KEY"]).encode()
             ):

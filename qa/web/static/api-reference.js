@@ -1,0 +1,1 @@
+SwaggerUIBundle(JSON.parse(document.getElementById("swagger-ui").dataset.config));

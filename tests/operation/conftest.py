@@ -1,0 +1,1 @@
+from tests.web.conftest import app, visit  # noqa: F401
