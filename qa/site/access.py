@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cache
 from typing import TypeVar
 
-from sqlalchemy import ForeignKey, select
+from sqlalchemy import ForeignKey, bindparam, select
 from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
 from qa.checks.fields import Option
@@ -12,6 +13,7 @@ from qa.checks.text import Text
 from qa.site.accounts import User
 from qa.site.audit import Action
 from qa.site.errors import ForbiddenError, NotFoundError
+from qa.site.prepared import Prepared
 from qa.site.tables import Table
 
 
@@ -62,9 +64,13 @@ class ProjectRole(Table):
     user: Mapped[User] = relationship(lazy="joined")
 
 
+_ROLES = Prepared(select(ProjectRole.role).filter_by(project_id=bindparam("project_id"), user_id=bindparam("user_id")))
+
+
 class InProject:
     """A table whose rows belong to one project."""
 
+    __tablename__: str
     id: Mapped[int] = mapped_column(primary_key=True, sort_order=-2)
     project_id: Mapped[int] = mapped_column(ForeignKey("projects.id"), index=True, sort_order=-1)
 
@@ -81,8 +87,10 @@ class Rights:
 
 
 def require(session: Session, user: User, project_id: int, permission: Permission) -> Rights:
-    roles = session.scalars(select(ProjectRole.role).filter_by(project_id=project_id, user_id=user.id))
-    rights = Rights(frozenset(roles))
+    if session.autoflush:
+        session.flush()
+    roles = _ROLES.rows(session.connection(), project_id=project_id, user_id=user.id)
+    rights = Rights(frozenset(role for (role,) in roles))
     if not rights.roles:
         raise NotFoundError
     if not rights.allow(permission):
@@ -106,8 +114,18 @@ def load_to_view(
 
 def load_to_change(act: Action, user: User, table: type[Row], row_id: int, permission: Permission) -> Row:
     """The row is read only once its project is locked."""
-    project_id = act.session.scalar(select(table.project_id).where(table.id == row_id))
-    if project_id is None:
-        raise NotFoundError
-    enter_project(act, user, project_id, permission)
+    enter_project_of(act, user, table, row_id, permission)
     return act.session.get_one(table, row_id)
+
+
+def enter_project_of(act: Action, user: User, table: type[InProject], row_id: int, permission: Permission) -> None:
+    found = _project_of(table.__tablename__).rows(act.flushed(), row_id=row_id)
+    if not found:
+        raise NotFoundError
+    enter_project(act, user, found[0][0], permission)
+
+
+@cache
+def _project_of(table_name: str) -> Prepared:
+    columns = Table.metadata.tables[table_name].c
+    return Prepared(select(columns.project_id).where(columns.id == bindparam("row_id")))

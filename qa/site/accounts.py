@@ -8,7 +8,7 @@ from functools import cache
 
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
-from sqlalchemy import ForeignKey, false, select
+from sqlalchemy import ForeignKey, bindparam, false, select
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from qa.checks.errors import InputError
@@ -18,6 +18,7 @@ from qa.site import login_limits
 from qa.site.audit import INSTALLATION_CHAIN, Action, action
 from qa.site.database import Database
 from qa.site.errors import ForbiddenError, NotFoundError
+from qa.site.prepared import Prepared, detached
 from qa.site.signing import keys
 from qa.site.tables import SECRET, Table, now
 
@@ -67,6 +68,13 @@ class Token(Table):
     created_at: Mapped[datetime] = mapped_column(default=now)
     label: Mapped[str | None]
     revoked_at: Mapped[datetime | None]
+
+
+_WITH_TOKEN = Prepared(
+    select(User.__table__)
+    .join(Token)
+    .where(Token.digest == bindparam("digest"), Token.revoked_at.is_(None), User.disabled_at.is_(None))
+)
 
 
 def add_user(
@@ -205,9 +213,8 @@ def user_with_password(database: Database, name: str, password: str) -> User | N
 
 
 def user_with_token(database: Database, token: str) -> User | None:
-    working = (Token.digest == _digest(token), Token.revoked_at.is_(None), User.disabled_at.is_(None))
-    with database.read() as session:
-        return session.scalar(select(User).join(Token).where(*working))
+    found = database.look_up(_WITH_TOKEN, digest=_digest(token))
+    return detached(User, found[0]) if found else None
 
 
 def user_with_login_key(database: Database, key: str) -> User | None:

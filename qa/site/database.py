@@ -3,9 +3,11 @@
 import os
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+import threading
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from sqlalchemy import Connection, create_engine, event, func, inspect, make_url, select
 from sqlalchemy.orm import Session
@@ -13,9 +15,11 @@ from sqlalchemy.orm import Session
 from qa.checks.text import Text
 from qa.resources import bundled_folder
 from qa.site.errors import SiteError
+from qa.site.prepared import Prepared
 from qa.site.tables import now
 
 SCHEMA_LOCK = -1
+_LONGEST_TURN_S = 5
 
 
 class Database:
@@ -23,20 +27,41 @@ class Database:
         parsed = make_url(url)
         if parsed.drivername in ("postgres", "postgresql"):
             parsed = parsed.set(drivername="postgresql+psycopg")
-        is_sqlite = parsed.get_backend_name() == "sqlite"
-        self.engine = create_engine(parsed, pool_size=16, pool_pre_ping=not is_sqlite, hide_parameters=True)
+        self.is_sqlite = is_sqlite = parsed.get_backend_name() == "sqlite"
+        self.engine = create_engine(
+            parsed, pool_size=16, pool_use_lifo=is_sqlite, pool_pre_ping=not is_sqlite, hide_parameters=True
+        )
         if is_sqlite:
             event.listen(self.engine, "connect", _configure_sqlite)
             event.listen(self.engine, "begin", _begin_sqlite)
         # A reader sees one moment throughout; a writer sees all that was committed before it got its lock.
         self._reader = self.engine if is_sqlite else self.engine.execution_options(isolation_level="REPEATABLE READ")
         self.writer = self.engine.execution_options(writes=True)
+        self._turn = threading.Lock() if is_sqlite else None
 
     @contextmanager
     def read(self) -> Iterator[Session]:
         """A session that commits nothing. Changes go through `audit.action`."""
         with Session(self._reader, autoflush=False) as session:
             yield session
+
+    @contextmanager
+    def turn_to_write(self) -> Iterator[None]:
+        """SQLite's writers wait by sleeping and trying again, so this process's queue up here. SQLite still decides."""
+        has_turn = self._turn is not None and self._turn.acquire(timeout=_LONGEST_TURN_S)
+        try:
+            yield
+        finally:
+            if self._turn and has_turn:
+                self._turn.release()
+
+    def look_up(self, statement: Prepared, **parameters: object) -> Sequence[Sequence[Any]]:
+        """One statement, which needs no transaction around it."""
+        if not self.is_sqlite:
+            with self.engine.connect() as connection:
+                return statement.rows(connection, **parameters)
+        with statement.wrapping_errors(), closing(self.engine.raw_connection()) as pooled:
+            return statement.rows_from(pooled.driver_connection, parameters)
 
     def migrate(self) -> None:
         """Servers that start together wait for the first. An upgrade copies SQLite's file beforehand."""
@@ -53,7 +78,7 @@ class Database:
     @property
     def file(self) -> Path | None:
         name = self.engine.url.database
-        return Path(name) if self.engine.dialect.name == "sqlite" and name and name != ":memory:" else None
+        return Path(name) if self.is_sqlite and name and name != ":memory:" else None
 
     def copy_file(self, path: Path) -> None:
         """SQLite's database as of one moment, while others write."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import TypeVar
 
-from sqlalchemy import ColumnElement, func, select, tuple_
+from sqlalchemy import ColumnElement, func, or_, select
 from sqlalchemy.orm import Session
 
 from qa.checks import all_checks
@@ -17,11 +18,13 @@ from qa.site.audit import Action, action
 from qa.site.calibration import update_holds
 from qa.site.database import Database
 from qa.site.errors import ConflictError
+from qa.site.inspections.plain import AnyReading
 from qa.site.inspections.subjects import Subject
 from qa.site.inspections.tables import Inspection, Nonconformity, Reading
 from qa.site.signing.tables import freezing_records
 from qa.site.tablets.tables import LateReading
 
+_Reading = TypeVar("_Reading", bound=AnyReading)
 _NEW_LIMITS = Text("its design, batch or lot has changed since it was signed", "签署后设计假定、材料批或检验批已变更")
 _NEW_RULE = Text("it was signed as “{old}”, and today's rule gives “{new}”", "签署时结论为“{old}”，按现行规则为“{new}”")
 _LATE_FAULT = Text("with the readings that came late, it would be “{new}”", "计入迟到的读数后，结论将为“{new}”")
@@ -33,11 +36,11 @@ def all_readings(session: Session, inspection: Inspection) -> list[Reading]:
     return list(session.scalars(select(Reading).filter_by(inspection_id=inspection.id).order_by(*order)))
 
 
-def counted(readings: Sequence[Reading]) -> list[Reading]:
-    return [reading for reading in readings if reading.void is None]
+def counted(readings: Sequence[_Reading]) -> list[_Reading]:
+    return [reading for reading in readings if not reading.void]
 
 
-def judge(inspection: Inspection, readings: Sequence[Reading], new: Sequence[Reading] = ()) -> Result:
+def judge(inspection: Inspection, readings: Sequence[AnyReading], new: Sequence[AnyReading] = ()) -> Result:
     """Bad values in a `new` reading are raised. Stored ones that no longer fit the limits give an incomplete."""
     check, judged = inspection.check, counted(readings)
     try:
@@ -52,7 +55,7 @@ def judge(inspection: Inspection, readings: Sequence[Reading], new: Sequence[Rea
         return work.result(check.kind)
 
 
-def _refuse_bad_values(inspection: Inspection, reading: Reading, row: int) -> None:
+def _refuse_bad_values(inspection: Inspection, reading: AnyReading, row: int) -> None:
     try:
         inspection.check.parse_readings([reading.values])
     except InputError as error:
@@ -60,7 +63,7 @@ def _refuse_bad_values(inspection: Inspection, reading: Reading, row: int) -> No
         raise
 
 
-def faulty(result: Result, readings: Sequence[Reading]) -> list[Reading]:
+def faulty(result: Result, readings: Sequence[_Reading]) -> list[_Reading]:
     """Those that the result marks as out of their limits."""
     judged = counted(readings)
     return [judged[index] for index, row in result.rows.items() if row.mark == "bad"]
@@ -70,6 +73,11 @@ def load_unfrozen(
     act: Action, user: User, inspection_id: int, permission: Permission = Permission.RECORD
 ) -> Inspection:
     inspection = load_to_change(act, user, Inspection, inspection_id, permission)
+    refuse_if_frozen(inspection)
+    return inspection
+
+
+def refuse_if_frozen(inspection: Inspection) -> None:
     refuse_in_decided_lot(inspection)
     if inspection.signed_as:
         problem = Text(
@@ -78,7 +86,6 @@ def load_unfrozen(
             "本检验已签署为记录 {number}，不能再改动。如需补录或更正，请监理先对该记录发起更正，然后重试。",
         )
         raise ConflictError(problem.format(number=inspection.signed_as))
-    return inspection
 
 
 def refuse_in_decided_lot(inspection: Inspection) -> None:
@@ -96,14 +103,19 @@ def refuse_in_decided_lot(inspection: Inspection) -> None:
 
 
 def store_verdict(session: Session, inspection: Inspection, result: Result, *, has_new_fault: bool = False) -> None:
-    inspection.verdict = result.verdict.value
-    inspection.next_step = asdict(result.missing[0]) if result.missing else {}
-    inspection.rule_version = inspection.check.version
+    for name, value in as_listed(inspection, result).items():
+        setattr(inspection, name, value)
     if result.verdict is Verdict.FAIL:
-        _register_failure(session, inspection, result, has_new_fault)
+        register_failure(session, inspection, result, has_new_fault)
 
 
-def _register_failure(session: Session, inspection: Inspection, result: Result, has_new_fault: bool) -> None:
+def as_listed(inspection: Inspection, result: Result) -> dict[str, object]:
+    """The columns that lists show."""
+    next_step = asdict(result.missing[0]) if result.missing else {}
+    return {"verdict": result.verdict.value, "next_step": next_step, "rule_version": inspection.check.version}
+
+
+def register_failure(session: Session, inspection: Inspection, result: Result, has_new_fault: bool) -> None:
     failed = [each.text for each in result.findings if each.force == "shall" and each.outcome is Verdict.FAIL]
     found, last = asdict(Text(". ", "。").join(failed)), next(reversed(inspection.nonconformities), None)
     if last and last.route is None:
@@ -181,10 +193,13 @@ def _hold_frozen(session: Session, inspection: Inspection, why: Text) -> None:
 
 def judge_outdated(database: Database) -> None:
     """After an upgrade, so that no list shows a pass that a corrected rule no longer gives."""
-    current = [(check.kind, check.version) for check in all_checks().values()]
-    outdated = select(Inspection.id, Inspection.project_id).where(
-        tuple_(Inspection.kind, Inspection.rule_version).not_in(current)
+    # As ranges, which an index can serve.
+    other_versions = (
+        (Inspection.kind == check.kind) & side
+        for check in all_checks().values()
+        for side in (Inspection.rule_version < check.version, Inspection.rule_version > check.version)
     )
+    outdated = select(Inspection.id, Inspection.project_id).where(or_(*other_versions))
     with database.read() as session:
         found = session.execute(outdated).all()
     for inspection_id, project_id in found:

@@ -5,10 +5,13 @@ from itertools import groupby
 from sqlalchemy.orm import Session
 
 from qa.site.accounts import User
+from qa.site.audit import Action
 from qa.site.calibration import update_holds
 from qa.site.inspections.judging import all_readings, judge_with_late, refuse_in_decided_lot, restate
+from qa.site.inspections.plain import PlainReading
 from qa.site.inspections.readings import append_readings
 from qa.site.inspections.tables import Inspection
+from qa.site.tables import now
 
 
 def thaw(session: Session, inspection: Inspection) -> None:
@@ -19,5 +22,6 @@ def thaw(session: Session, inspection: Inspection) -> None:
     late, _ = judge_with_late(session, inspection, all_readings(session, inspection))
     for sender_id, sent in groupby(late, lambda reading: reading.recorded_by_id):
         sender, stored = session.get_one(User, sender_id), all_readings(session, inspection)
-        append_readings(session, sender, inspection, stored, list(sent), by_time_taken=True)
+        new = [PlainReading(each.id, each.values, now(), each.device_time) for each in sent]
+        append_readings(Action.of(session), sender, inspection, stored, new, by_time_taken=True)
     update_holds(session, [inspection])

@@ -3,7 +3,6 @@
 from uuid import UUID, uuid4
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session
 
 from qa.checks.declaration import Typed
 from qa.checks.fields import parse_values
@@ -11,14 +10,16 @@ from qa.checks.result import Verdict
 from qa.checks.text import Text
 from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
-from qa.site.audit import action
+from qa.site.audit import Action, action
 from qa.site.database import Database
 from qa.site.editing import Decided
 from qa.site.errors import ConflictError, NotFoundError
 from qa.site.inspections.judging import all_readings, faulty, judge, load_unfrozen
 from qa.site.inspections.opening import REASON
+from qa.site.inspections.plain import AnyReading, PlainReading
 from qa.site.inspections.readings import append_readings
 from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
+from qa.site.tables import now
 
 
 def void_reading(
@@ -33,7 +34,7 @@ def void_reading(
         if act.session.scalar(select(VoidRequest.id).filter_by(reading_id=reading_id, decision=None)):
             raise ConflictError(Text("Its voiding awaits a supervisor already.", "该读数的作废申请正待监理审批。"))
         new = _corrections(reading, correction)
-        after = [each for old in readings for each in (new if old is reading else [old])]
+        after: list[AnyReading] = [each for old in readings for each in (new if old is reading else [old])]
         if _needs_approval(inspection, readings, reading, judge(inspection, after, new).verdict):
             request = VoidRequest(
                 project_id=inspection.project_id,
@@ -46,7 +47,7 @@ def void_reading(
             act.session.add(request)
             return request
         reading.void = Void(reason=reason, voided_by_id=user.id)
-        append_readings(act.session, user, inspection, readings, new)
+        append_readings(act, user, inspection, readings, new)
     return None
 
 
@@ -63,9 +64,7 @@ def decide_void(database: Database, user: User, request_id: int, *, approve: boo
         request = load_to_change(act, user, VoidRequest, request_id, Permission.SUPERVISE)
         decide_request(request, request.requested_by_id, user, approve=approve, note=note)
         if approve:
-            _carry_out(
-                act.session, user, request, load_unfrozen(act, user, request.inspection_id, Permission.SUPERVISE)
-            )
+            _carry_out(act, user, request, load_unfrozen(act, user, request.inspection_id, Permission.SUPERVISE))
     return request
 
 
@@ -79,11 +78,11 @@ def decide_request(request: Decided, requested_by_id: int, user: User, *, approv
     request.decide(user, "approved" if approve else "rejected", note)
 
 
-def _carry_out(session: Session, approver: User, request: VoidRequest, inspection: Inspection) -> None:
-    readings = all_readings(session, inspection)
+def _carry_out(act: Action, approver: User, request: VoidRequest, inspection: Inspection) -> None:
+    readings = all_readings(act.session, inspection)
     reading = _unvoided(readings, request.reading_id)
     reading.void = Void(reason=request.reason, voided_by_id=request.requested_by_id, approved_by_id=approver.id)
-    append_readings(session, request.requested_by, inspection, readings, _corrections(reading, request.correction))
+    append_readings(act, request.requested_by, inspection, readings, _corrections(reading, request.correction))
 
 
 def _unvoided(readings: list[Reading], reading_id: UUID) -> Reading:
@@ -95,9 +94,9 @@ def _unvoided(readings: list[Reading], reading_id: UUID) -> Reading:
     return reading
 
 
-def _corrections(reading: Reading, correction: Typed | None) -> list[Reading]:
+def _corrections(reading: Reading, correction: Typed | None) -> list[PlainReading]:
     """It is the same measurement, so it keeps the place in the order, the day and the instrument."""
     if correction is None:
         return []
-    kept = {"position": reading.position, "taken_on": reading.taken_on, "instrument_id": reading.instrument_id}
-    return [Reading(id=uuid4(), values=dict(correction), replaces_id=reading.id, **kept)]
+    kept = {name: getattr(reading, name) for name in ("position", "device_time", "taken_on", "instrument_id")}
+    return [PlainReading(uuid4(), dict(correction), now(), replaces_id=reading.id, **kept)]

@@ -14,14 +14,15 @@ from sqlalchemy.orm import Session
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
 from qa.checks.text import EMPTY, Text
-from qa.site.access import Permission, enter_project, load_to_change
+from qa.site.access import Permission, enter_project
 from qa.site.accounts import User
 from qa.site.audit import Action, action
 from qa.site.database import Database
 from qa.site.errors import ConflictError
-from qa.site.inspections.judging import all_readings, counted, hold_if_overtaken, load_unfrozen
+from qa.site.inspections.judging import counted, hold_if_overtaken, refuse_if_frozen
 from qa.site.inspections.opening import start_inspection
-from qa.site.inspections.readings import ID_TAKEN, append_readings, same_values, time_taken
+from qa.site.inspections.plain import PlainReading, stored_readings
+from qa.site.inspections.readings import ID_TAKEN, append_readings, load_to_record, same_values, time_taken
 from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
 from qa.site.inspections.voiding import void_reading
 from qa.site.tables import now
@@ -53,6 +54,9 @@ class Outcome:
         return Outcome("invalid", error.message, error.field)
 
 
+_STORED = Outcome("stored")
+
+
 def receive_readings(
     database: Database, user: User, inspection_id: int, sent: Sequence[SentReading], behind: timedelta = timedelta()
 ) -> list[Outcome]:
@@ -66,11 +70,12 @@ def _receive(
     database: Database, user: User, inspection_id: int, sent: Sequence[SentReading], behind: timedelta
 ) -> list[Outcome]:
     with action(database, "readings.receive", user.id) as act:
-        inspection = load_to_change(act, user, Inspection, inspection_id, Permission.RECORD)
+        inspection = load_to_record(act, user, inspection_id)
         known = select(Reading.id, Reading.inspection_id, Reading.values).where(Reading.id.in_([e.id for e in sent]))
         contents: dict[UUID, tuple[int, Typed]] = {row[0]: (row[1], row[2]) for row in act.session.execute(known)}
         outcomes: dict[int, Outcome] = {}
         fresh: dict[UUID, SentReading] = {}
+        are_all_good = _are_all_good(inspection, sent)
         for index, each in enumerate(sent):
             if each.id in contents:
                 holder_id, values = contents[each.id]
@@ -80,22 +85,31 @@ def _receive(
                     outcomes[index] = Outcome("repeated")
                 continue
             try:
-                inspection.check.parse_readings([each.values])
+                if not are_all_good:
+                    inspection.check.parse_readings([each.values])
                 contents[each.id], fresh[each.id] = (inspection_id, each.values), each
             except InputError as error:
                 outcomes[index] = Outcome.of_bad_input(error)
         refused = _store(act, user, inspection, list(fresh.values()), behind) if fresh else {}
-    return [outcomes.get(index) or refused.get(each.id) or Outcome("stored") for index, each in enumerate(sent)]
+    return [outcomes.get(index) or refused.get(each.id) or _STORED for index, each in enumerate(sent)]
+
+
+def _are_all_good(inspection: Inspection, sent: Sequence[SentReading]) -> bool:
+    """Most batches are, and parsing them together takes a fraction of the time."""
+    with suppress(InputError):
+        inspection.check.parse_readings(each.values for each in sent)
+        return True
+    return False
 
 
 def _store(
     act: Action, user: User, inspection: Inspection, fresh: Sequence[SentReading], behind: timedelta
 ) -> dict[UUID, Outcome]:
     """Returns those that were refused."""
-    session, stored = act.session, all_readings(act.session, inspection)
+    session, stored = act.session, stored_readings(act, inspection.id)
     new = _timed(fresh, stored, behind, inspection.project.today())
     try:
-        load_unfrozen(act, user, inspection.id)
+        refuse_if_frozen(inspection)
     except ConflictError as error:
         _keep_late(session, user, inspection, list(new.values()))
         hold_if_overtaken(session, inspection)
@@ -103,12 +117,11 @@ def _store(
     refused = {}
     while new:
         try:
-            append_readings(session, user, inspection, stored, list(new.values()), by_time_taken=True)
+            append_readings(act, user, inspection, stored, list(new.values()), by_time_taken=True)
             break
         except InputError as error:  # it contradicts itself, or another reading
             bad = counted([*stored, *new.values()])[(error.row or 0) - 1]
             refused[new.pop(bad.id).id] = Outcome.of_bad_input(error)
-    session.flush()
     session.add_all(
         WrongClock(reading_id=each.id, inspection_id=inspection.id, clock_said=each.stamp.typed_at)
         for each in fresh
@@ -118,22 +131,22 @@ def _store(
 
 
 def _timed(
-    sent: Sequence[SentReading], stored: Sequence[Reading], behind: timedelta, today: date
-) -> dict[UUID, Reading]:
+    sent: Sequence[SentReading], stored: Sequence[PlainReading], behind: timedelta, today: date
+) -> dict[UUID, PlainReading]:
     arrived_at, times = now(), {each.id: time_taken(each) for each in stored}
-    readings: dict[UUID, Reading] = {}
+    readings: dict[UUID, PlainReading] = {}
     previous_id = None
     for each in sent:
         taken_at = each.stamp.earliest(arrived_at, behind) if each.stamp else arrived_at
         earlier = [times[other] + _INSTANT for other in (each.after_id, previous_id) if other and other in times]
         times[each.id], previous_id = max([taken_at, *earlier]), each.id
-        readings[each.id] = Reading(id=each.id, values=dict(each.values), device_time=times[each.id])
+        readings[each.id] = PlainReading(each.id, dict(each.values), arrived_at, times[each.id])
         if each.stamp and not each.stamp.corrected(arrived_at, behind):
             readings[each.id].taken_on = today  # the last possible, which its calibration must reach
     return readings
 
 
-def _keep_late(session: Session, user: User, inspection: Inspection, late: Sequence[Reading]) -> None:
+def _keep_late(session: Session, user: User, inspection: Inspection, late: Sequence[PlainReading]) -> None:
     kept = set(session.scalars(select(LateReading.id).where(LateReading.id.in_([each.id for each in late]))))
     session.add_all(
         LateReading(

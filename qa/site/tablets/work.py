@@ -17,7 +17,7 @@ from qa.site.accounts import User
 from qa.site.batches import Batch
 from qa.site.database import Database
 from qa.site.inspections.judging import judge
-from qa.site.inspections.readings import judging_order
+from qa.site.inspections.plain import judging_order
 from qa.site.inspections.subjects import Subject
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Reading, VoidRequest
 from qa.site.instruments import Instrument

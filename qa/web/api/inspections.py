@@ -158,7 +158,7 @@ def get_inspection(inspection_id: int) -> Extended:
 
 
 @blueprint.put("/inspections/<id:inspection_id>/readings/<uuid:reading_id>")
-@blueprint.arguments(NewReadingSchema)
+@blueprint.arguments(NewReadingSchema())
 @blueprint.response(201, ReceiptSchema)
 @blueprint.alt_response(200, schema=ReceiptSchema, description="It was stored before", success=True)
 @conflict("The id holds another reading, or the lot has been decided")
