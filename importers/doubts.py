@@ -46,12 +46,12 @@ def _refuse_far_rows(body: Body, rows: Sequence[int]) -> None:
 
 def _refuse_strays(body: Body, rows: set[int]) -> None:
     titled = {column.position for column in body.header.columns if column.path}
-    for position, column in body.columns.items():
+    for position in body.columns:
         strays: list[int] = []
         if body.sheet.separator and position >= len(body.header.columns):
-            strays = rows_where(column, lambda text: not is_nothing(text))
+            strays = body.shapes[position].rows_where(lambda text: not is_nothing(text))
         elif position not in titled and position - 1 in body.measured:
-            strays = rows_where(column, body.is_figure.__getitem__)
+            strays = body.shapes[position].rows_where(body.is_figure.__getitem__)
         if not rows.isdisjoint(strays):
             raise body.refuse(
                 min(rows.intersection(strays)),
@@ -60,7 +60,7 @@ def _refuse_strays(body: Body, rows: set[int]) -> None:
                 "{text}所在列没有表头；请补上表头，或检查数字中是否含有逗号",
             )
         if position <= max(body.mapped - body.remarks) and position not in body.remarks:
-            boxes = rows.intersection(rows_where(column, lambda text: text.endswith((":", "："))))
+            boxes = rows.intersection(body.shapes[position].rows_where(lambda text: text.endswith((":", "："))))
             if boxes:
                 raise body.refuse(
                     min(boxes),

@@ -139,7 +139,7 @@ def _texts(body: Body, name: str, column: Column, rows: Sequence[int]) -> list[s
 def _carry_sizes(body: Body, texts: Mapping[str, list[str]]) -> None:
     """An area written once serves the rows below it, which would otherwise be judged on the usual one."""
     sizes = [column for name, column in texts.items() if body.wanted[name].is_size]
-    for index in range(1, len(sizes[0])) if sizes else ():
+    for index in range(1, len(sizes[0])) if sizes and not any(map(all, sizes)) else ():
         if not any(column[index] for column in sizes):
             for column in sizes:
                 column[index] = column[index - 1]

@@ -9,7 +9,7 @@ from typing import Literal
 
 from importers import row_words
 from importers.boxes import names_a_group
-from importers.columns import rows_where
+from importers.columns import Shapes
 from importers.errors import ReadError
 from importers.grid import Uncalculated, is_error_value, is_nothing
 from importers.header import Header, stated_units
@@ -42,6 +42,7 @@ class Body:
         self.remarks = {position for name, position in mapped if name == "remark" or self.wanted[name].is_wordy}
         self.is_figure = Memo[str, bool](lambda text: looks_numeric(text, header.vocabulary.is_unit))
         self.says_summary = Memo[str, bool](lambda text: row_words.says_summary(text, header.vocabulary))
+        self.shapes = Memo[int, Shapes](lambda position: Shapes(self.columns.get(position, ())))
 
     @cached_property
     def columns(self) -> dict[int, tuple[str, ...]]:
@@ -72,9 +73,9 @@ class Sorter:
     def __init__(self, body: Body) -> None:
         self.body, self.sheet = body, body.sheet
         self.above = {self._wording(row) for row in range(body.rows.start) if any(self.sheet.rows[row])} - {()}
-        self.with_figures = {
-            row for at in body.measured for row in rows_where(body.column(at), body.is_figure.__getitem__)
-        }
+        self.with_figures = set[int]().union(
+            *(body.shapes[at].rows_where(body.is_figure.__getitem__) for at in body.measured)
+        )
         self.reasons: dict[int, Reason] = {}
         self.closed_slots: dict[int, set[int]] = {}
         """By row, the slots that hold a summary beside another slot's reading."""
@@ -83,9 +84,8 @@ class Sorter:
         body = self.body
         # Most rows have a figure where one belongs, and no word that could mean a summary.
         unusual = {row for row in body.rows if row not in self.with_figures and any(self.sheet.rows[row])}
-        for position, column in body.columns.items():
-            if position not in body.remarks:
-                unusual.update(rows_where(column, self._is_telling))
+        for position in body.columns.keys() - body.remarks:
+            unusual.update(body.shapes[position].rows_where(self._is_telling))
         unusual.update(row for row, position in self.sheet.aggregates if position in body.measured)
         filled = {row for row in unusual if row in body.rows and body.cells(row)}
         if body.rows and len(body.slots) == 1 and self._numbers_the_columns(body.rows[0]):

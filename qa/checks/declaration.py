@@ -1,5 +1,6 @@
 """A check, declared once. Its form, import mapping, API schema and record all come from here."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -7,7 +8,7 @@ from functools import cached_property
 
 from qa.checks.book import Entry
 from qa.checks.errors import InputError
-from qa.checks.fields import Field, Label, Number, Parser, Values, parse_values, without_blanks
+from qa.checks.fields import Field, Label, Memory, Number, Parser, Values, parse_values, without_blanks
 from qa.checks.result import Result
 from qa.checks.standards import Clause, Standard
 from qa.checks.text import Text
@@ -92,16 +93,24 @@ class Check:
         in_order = (shown for name, shown in changed.items() if shown and name in names)
         return [next(in_order) if each.name in changed else each for each in kept]
 
+    @cached_property
+    def _params_parser(self) -> Parser:
+        return Parser(self.params)
+
+    @cached_property
+    def _readings_parser(self) -> Parser:
+        return Parser(self.columns)
+
     def parse_params(self, typed: Typed) -> Values:
-        return parse_values(self.params, typed)
+        return self._params_parser.parse(typed)
 
     def parse_readings(self, readings: Iterable[Typed]) -> list[Values]:
         parsed: list[Values] = []
-        parser = Parser(self.columns)
+        memory: Memory = defaultdict(dict)
         one_of = [column.name for column in self.columns if column.measured]
         for row, typed in enumerate(readings, start=1):
             try:
-                parsed.append(parser.parse(typed))
+                parsed.append(self._readings_parser.parse(typed, memory))
                 if one_of and all(parsed[-1][name] is None for name in one_of):
                     raise InputError(Text("at least one measurement is needed", "至少需填写一项检验数据"))
             except InputError as error:

@@ -20,6 +20,8 @@ from qa.statistics.rounding import plain
 
 Values = Mapping[str, Any]
 """Parsed values by field name. Every declared field is there: a blank is None, and an unticked box is False."""
+Memory = defaultdict[str, dict[str, Any]]
+"""By field name, the texts of one table that have been parsed."""
 When = TypeVar("When", date, datetime)
 
 _NUMBER = re.compile(r"([+-]?(?:[0-9]{1,20}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?)\s*(.*)", re.S)
@@ -307,14 +309,17 @@ def number_options(*values: str) -> tuple[Option, ...]:
 def read_quantity(typed: object, unit: str) -> Fraction | None:
     """The exact value of "3300" or "3.3 kN" in `unit`; None if it is no number, or measures something else."""
     text = str(typed)
+    whole, _, decimals = text.partition(".")
+    if len(text) <= 20 and text.isascii() and (whole + decimals).isdigit():  # as most are, in half the time
+        return Fraction(int(whole + decimals), 10 ** len(decimals))
     match = _NUMBER.fullmatch((text if text.isascii() else text.translate(_KEYBOARD)).strip())
     if not match:
         return None
     scale = units.factor(match[2], unit) if match[2] else 1
     if scale is None:
         return None
-    numerator, denominator = Decimal(match[1]).as_integer_ratio()
-    return Fraction(numerator * scale.numerator, denominator * scale.denominator)
+    (numerator, denominator), (over, under) = Decimal(match[1]).as_integer_ratio(), scale.as_integer_ratio()
+    return Fraction(numerator * over, denominator * under)
 
 
 def is_blank(typed: object) -> bool:
@@ -331,15 +336,15 @@ def parse_values(fields: Iterable[Field], typed: Mapping[str, object]) -> dict[s
 
 
 class Parser:
-    """For many readings of the same fields: a blank costs nothing, and a repeated text is parsed once."""
+    """For many readings of the same fields: a blank costs nothing, and with a memory a text is parsed once."""
 
     def __init__(self, fields: Iterable[Field]) -> None:
         self.fields = {each.name: each for each in fields}
         self.blanks = {name: _parse_one(each, None) for name, each in self.fields.items()}
         self.required = [each for each in self.fields.values() if each.required]
-        self.known: dict[str, dict[str, Any]] = defaultdict(dict)
 
-    def parse(self, typed: Mapping[str, object]) -> dict[str, Any]:
+    def parse(self, typed: Mapping[str, object], memory: Memory | None = None) -> dict[str, Any]:
+        memory = defaultdict(dict) if memory is None else memory
         if type(typed) is not dict and not isinstance(typed, Mapping):
             raise InputError(Text("expected names with their values", "应为字段名及其取值"))
         values = self.blanks.copy()
@@ -347,7 +352,7 @@ class Parser:
             for name, given in typed.items():
                 if type(given) is not str:
                     values[name] = _parse_one(self.fields[name], given)
-                elif given in (known := self.known[name]):
+                elif given in (known := memory[name]):
                     values[name] = known[given]
                 else:
                     declared = self.fields[name]

@@ -1,13 +1,16 @@
-"""What a check returns: a verdict, and the working that leads to it."""
+"""What a check returns: a verdict, and the working that leads to it.
 
-from collections.abc import Iterable, Mapping
+Nothing here is changed once it is made. What is made for each reading or group is not declared frozen, as Text is not.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from typing import Any, Literal
 
 from qa.checks.standards import Clause, Standard
-from qa.checks.text import COLON, EMPTY, SEMICOLON, Text
+from qa.checks.text import COLON, EMPTY, Text
 
 
 class Verdict(StrEnum):
@@ -29,18 +32,22 @@ _VERDICT_LABELS = {
     Verdict.INCOMPLETE: Text("Incomplete", "无法判定"),
     Verdict.PASS: Text("Pass", "合格"),
 }
+_BY_PRECEDENCE = tuple(Verdict)
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
     """With nothing judged there is no pass."""
     present = set(verdicts)
-    return next((verdict for verdict in Verdict if verdict in present), Verdict.INCOMPLETE)
+    for verdict in _BY_PRECEDENCE:
+        if verdict in present:
+            return verdict
+    return Verdict.INCOMPLETE
 
 
 Force = Literal["shall", "should"]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Finding:
     """One requirement of one clause, held against the readings."""
 
@@ -68,12 +75,22 @@ class Finding:
 
     @property
     def heading(self) -> Text:
-        return self.title if self.group is None else group_name(self.group) + " · " + self.title
+        if self.group is None:
+            return self.title
+        name = group_name(self.group)
+        return Text(f"{name.en} · {self.title.en}", f"{name.zh} · {self.title.zh}")
 
     @property
     def text(self) -> Text:
-        limit = Text("required: ", "要求：") + self.limit if self.limit else EMPTY
-        return self.heading + COLON + SEMICOLON.join(part for part in (self.working, limit, self.todo) if part)
+        heading, working, limit, todo = self.heading, self.working, self.limit, self.todo
+        en, zh = ([working.en], [working.zh]) if working else ([], [])
+        if limit:
+            en.append(f"required: {limit.en}")
+            zh.append(f"要求：{limit.zh}")
+        if todo:
+            en.append(todo.en)
+            zh.append(todo.zh)
+        return Text(f"{heading.en}: {'; '.join(en)}", f"{heading.zh}：{'；'.join(zh)}")
 
 
 @dataclass(frozen=True)
@@ -84,7 +101,7 @@ class Note:
     text: Text
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Figure:
     """A computed value, and how it is shown."""
 
@@ -94,7 +111,7 @@ class Figure:
     unit: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Group:
     verdict: Verdict
     values: Mapping[str, Figure]
@@ -103,7 +120,7 @@ class Group:
 Mark = Literal["good", "bad", "unused"]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class RowResult:
     """What became of one reading: its computed figures by name, and a remark."""
 
@@ -112,7 +129,7 @@ class RowResult:
     figures: Mapping[str, Figure] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Point:
     label: str
     value: Fraction
@@ -131,7 +148,7 @@ class Level:
 @dataclass(frozen=True)
 class Chart:
     title: Text
-    points: tuple[Point, ...]
+    points: Sequence[Point]
     levels: tuple[Level, ...]
 
 
@@ -169,6 +186,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """As JSON data, with numbers unrounded. Texts are English, with the Chinese beside them under `…_zh`."""
+        missing = self.missing
         return {
             "kind": self.kind,
             "verdict": self.verdict.value,
@@ -187,8 +205,8 @@ class Result:
                 for finding in self.findings
             ],
             "notes": [_cited(note.clause, note.text) for note in self.notes],
-            "missing": [text.en for text in self.missing],
-            "missing_zh": [text.zh for text in self.missing],
+            "missing": [text.en for text in missing],
+            "missing_zh": [text.zh for text in missing],
         }
 
 

@@ -2,18 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 LANGUAGES = ("zh", "en")
 
 _NO_PART_OF_A_NAME = re.compile(r"[\s#号]+")
-_WHOLE_WITH_DECIMALS = re.compile(r"(\d+)\.0+")
-_LEADING_ZEROS = re.compile(r"(?<![\d.])0+(?=\d)")
+_WHOLE_WITH_DECIMALS = re.compile(r"^(\d+)\.0+$", re.M)
+_LEADING_ZEROS = re.compile(r"0(?<![\d.]0)0*(?=\d)")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Text:
+    """Never changed, but not declared frozen: that triples the time to make one, and a long table makes millions."""
+
     en: str
     zh: str
 
@@ -57,7 +59,8 @@ def listed(names: Iterable[Text | str], most: int = 12) -> Text:
     """A list of names, cut short where it would fill the page."""
     names = list(names)
     rest = len(names) - most
-    return COMMA.join(names[:most]) + (Text(f" and {rest} more", f" 等 {len(names)} 项") if rest > 0 else EMPTY)
+    shown = COMMA.join(names[:most])
+    return shown + Text(f" and {rest} more", f" 等 {len(names)} 项") if rest > 0 else shown
 
 
 def quoted(typed: object) -> Text:
@@ -73,6 +76,13 @@ def keyword(text: str) -> str:
 
 def identity(label: str) -> str:
     """What makes two labels name one rope, group or specimen: "S01", "s1" and "Ｓ 1" do, as do "2#" and "2.0"."""
-    text = _NO_PART_OF_A_NAME.sub("", unicodedata.normalize("NFKC", label).casefold())
-    whole = _WHOLE_WITH_DECIMALS.fullmatch(text) if "." in text else None
-    return _LEADING_ZEROS.sub("", whole[1] if whole else text)
+    return identities([label])[0]
+
+
+def identities(labels: Sequence[str]) -> list[str]:
+    """The `identity` of each, in one pass over them all."""
+    divided = "\0".join(labels)
+    if divided.count("\0") >= len(labels):  # there are none, or one holds the divider
+        return identities([label.replace("\0", "\ufffd") for label in labels]) if labels else []
+    lines = _NO_PART_OF_A_NAME.sub("", unicodedata.normalize("NFKC", divided).casefold()).replace("\0", "\n")
+    return _LEADING_ZEROS.sub("", _WHOLE_WITH_DECIMALS.sub(r"\1", lines) if ".0" in lines else lines).split("\n")

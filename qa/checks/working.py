@@ -1,12 +1,13 @@
 """The sheet on which a check writes its working. The verdict follows from the findings; no check sets it."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, MutableMapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 
 from qa.checks.result import Chart, Figure, Finding, Force, Group, Level, Note, Point, Result, RowResult, Verdict, worst
 from qa.checks.standards import Clause
-from qa.checks.text import EMPTY, Text, identity, listed
+from qa.checks.text import EMPTY, Text, identities, listed
 from qa.checks.units import with_unit
 from qa.statistics.rounding import Exact, beside, plain
 
@@ -43,12 +44,21 @@ def span(low: Exact | None, high: Exact | None, unit: str) -> str:
     return "" if high is None else with_unit(f"≤ {plain(high)}", unit)
 
 
-def is_within(value: Exact, low: Exact | None, high: Exact | None) -> bool:
+def is_within(value: Exact, low: Exact | None, high: Exact | None = None) -> bool:
     """In whole numbers, which is several times quicker than comparing fractions."""
     top, bottom = value.as_integer_ratio()
-    return (low is None or top * low.denominator >= low.numerator * bottom) and (
-        high is None or top * high.denominator <= high.numerator * bottom
-    )
+    if low is not None:
+        over, under = low.as_integer_ratio()
+        if top * under < over * bottom:
+            return False
+    return high is None or top * high.denominator <= high.numerator * bottom
+
+
+@lru_cache(maxsize=256)
+def _count_wording(noun: Noun, count: int, needed: int, rule: Text | str) -> tuple[Text, Text, Text, Text]:
+    """The title, working, limit and what is to do. Group after group has the same."""
+    limit = Text.of(f"≥ {needed}") + (Text(" (", "（") + rule + Text(")", "）") if rule else EMPTY)
+    return Text(f"Number of {noun.many}", "抽样数量"), noun.counted(count), limit, noun.more(needed - count)
 
 
 class Working:
@@ -56,14 +66,14 @@ class Working:
         self.values: dict[str, Figure] = {}
         self.findings: list[Finding] = []
         self.notes: list[Note] = []
-        self.rows: dict[int, RowResult] = {}
+        self.rows: MutableMapping[int, RowResult] = {}
         self.charts: list[Chart] = []
         self.groups: dict[str, Working] = {}
 
     @property
     def verdict(self) -> Verdict:
         """From this sheet's own findings. How its groups count is for one of those findings to say."""
-        return worst(finding.outcome for finding in self.findings if finding.force == "shall")
+        return worst([finding.outcome for finding in self.findings if finding.force == "shall"])
 
     def value(
         self, name: str, label: Text, value: Exact, unit: str = "", decimals: int = 0, limits: Iterable[Exact] = ()
@@ -129,30 +139,24 @@ class Working:
 
     def enough(self, clause: Clause, noun: Noun, count: int, needed: int, rule: Text | str = "") -> bool:
         """Too few readings handed in is incomplete. `rule` shows where `needed` comes from."""
-        return self.require(
-            clause,
-            Text(f"Number of {noun.many}", "抽样数量"),
-            count >= needed,
-            noun.counted(count),
-            Text.of(f"≥ {needed}") + (Text(" (", "（") + rule + Text(")", "）") if rule else EMPTY),
-            otherwise=Verdict.INCOMPLETE,
-            todo=noun.more(needed - count),
-        )
+        title, counted, limit, todo = _count_wording(noun, count, needed, rule)
+        return self.require(clause, title, count >= needed, counted, limit, otherwise=Verdict.INCOMPLETE, todo=todo)
 
     def distinct(self, clause: Clause, specimens: Iterable[str | None]) -> bool:
         """One specimen entered twice must not count as two."""
         named = [name for name in specimens if name]
-        identities = list(map(identity, named))
-        counts = Counter(identities)
-        repeated = sorted({name for name, same in zip(named, identities, strict=True) if counts[same] > 1})
-        if repeated:
-            self.cannot_judge(
-                clause,
-                Text("Specimen numbers", "试件编号"),
-                Text("recorded more than once: ", "编号重复：") + listed(repeated),
-                Text("void or renumber the repeated specimens", "作废或更正编号重复的试件"),
-            )
-        return not repeated
+        keys = identities(named)
+        if len(set(keys)) == len(keys):
+            return True
+        counts = Counter(keys)
+        repeated = sorted({name for name, same in zip(named, keys, strict=True) if counts[same] > 1})
+        self.cannot_judge(
+            clause,
+            Text("Specimen numbers", "试件编号"),
+            Text("recorded more than once: ", "编号重复：") + listed(repeated),
+            Text("void or renumber the repeated specimens", "作废或更正编号重复的试件"),
+        )
+        return False
 
     def note(self, clause: Clause, text: Text) -> None:
         if Note(clause, text) not in self.notes:
@@ -165,13 +169,17 @@ class Working:
 
     def chart(self, title: Text, points: Sequence[Point], levels: Sequence[Level]) -> None:
         if points:
-            self.charts.append(Chart(title, tuple(points), tuple(levels)))
+            self.charts.append(Chart(title, points, tuple(levels)))
 
     def group(self, name: str) -> "Working":
         return self.groups.setdefault(name, Working())
 
     def result(self, kind: str) -> Result:
-        grouped = [replace(each, group=name) for name, group in self.groups.items() for each in group.findings]
+        grouped = [
+            Finding(each.clause, each.title, each.working, each.limit, each.outcome, each.force, each.todo, name)
+            for name, group in self.groups.items()
+            for each in group.findings
+        ]
         return Result(
             kind,
             self.verdict,

@@ -1,22 +1,27 @@
 """`siteqa check` and `siteqa checks`, which need no database."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
 import click
 
+from importers.memo import Memo
 from qa.checks import all_checks, get_check
 from qa.checks.declaration import Check, Typed
 from qa.checks.describe import describe
 from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Field
 from qa.checks.result import Result, Verdict
+from qa.checks.standards import Clause
 from qa.checks.tables import computed_values, reading_table
 from qa.checks.text import COLON, EMPTY, LANGUAGES, Text
 from qa.cli.files import collector_paused, pairs, read_file, to_json, write_file
 from qa.sheets import FileChoices, FileReadings, read_readings
 from qa.sheets.calculations import is_calculation, read_parameters
 from qa.sheets.curves import refuse_curve
+
+_MOST_FINDINGS_INDENTED = 1000
 
 
 @click.command()
@@ -81,7 +86,8 @@ def check(
         write_file(pdf, _record(declared, params, file, found, result, lang or "zh"))
     for notice in notices:
         click.echo(notice.to(language), err=True)
-    click.echo(to_json(result.to_dict()) if as_json else _report(declared, result).to(language))
+    is_long = len(result.findings) > _MOST_FINDINGS_INDENTED
+    click.echo(to_json(result.to_dict(), is_long=is_long) if as_json else _report(declared, result, language))
     context.exit(0 if result.verdict is Verdict.PASS else 1)
 
 
@@ -123,15 +129,16 @@ def _record(
     return render_record(RecordContent(declared, params, table, result, printed_at, remarks=remarks), language)
 
 
-def _report(declared: Check, result: Result) -> Text:
+def _report(declared: Check, result: Result, language: str) -> str:
+    def lines(texts: Iterable[Text]) -> list[str]:
+        return [text.to(language) for text in texts]
+
+    cited = Memo[Clause, str](lambda clause: clause.citation.to(language))
     blocks = [
-        [declared.title + COLON + result.verdict.label],
-        [Text.of("  ") + label + COLON + value for label, value in computed_values(result.values.values())],
-        [
-            Text.of("  [") + each.status + "] " + each.text + " (" + each.clause.citation + ")"
-            for each in result.findings
-        ],
-        [Text.of("  ") + note.clause.citation + COLON + note.text for note in result.notes],
-        [Text("To do: ", "待办：") + todo for todo in result.missing],
+        lines([declared.title + COLON + result.verdict.label]),
+        lines(Text.of("  ") + label + COLON + value for label, value in computed_values(result.values.values())),
+        [f"  [{each.status.to(language)}] {each.text.to(language)} ({cited[each.clause]})" for each in result.findings],
+        lines(Text.of("  ") + note.clause.citation + COLON + note.text for note in result.notes),
+        lines(Text("To do: ", "待办：") + todo for todo in result.missing),
     ]
-    return Text.of("\n\n").join(Text.of("\n").join(block) for block in blocks if block)
+    return "\n\n".join("\n".join(block) for block in blocks if block)

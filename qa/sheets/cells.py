@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress, repeat
+from operator import not_
 
 from importers import Cell, Header, Table
 from importers.columns import rows_where
@@ -22,7 +24,8 @@ from qa.statistics.rounding import plain
 _SELF_EVIDENT_UNITS = ("", "%", "mm/mm", "℃", "d")
 _UNCONVERTED_UNITS = ("psi", "ksi", "msi", "lbf", "lb", "lbs", "kip", "kips", "in", "inch", "bar", "kg", "tf", "吨")
 _NOT_MEASURED = ("n/a", "na", "n.a", "none", "null", "nan", "无", "未测", "未检", "未做", "不适用")
-_PLAIN_FIGURE = re.compile(r"[0-9]{1,15}(\.[0-9]{1,20})?")
+_PLAIN_FIGURE = re.compile(r"[0-9]{1,15}+(?:\.[0-9]{1,20}+)?+")
+_PLAIN_LINES = re.compile(rf"(?:{_PLAIN_FIGURE.pattern}\n)++")
 
 
 class UnitNeededError(InputError):
@@ -89,12 +92,21 @@ class CellReader:
                     break
         if faults:
             raise min(faults, key=lambda fault: fault[0])[1]
-        rows = zip(*typed.values(), strict=True)
-        return [{name: text for name, text in zip(typed, row, strict=False) if text} for row in rows]
+        return _by_reading(typed)
 
     def placed(self, error: InputError, cell: Cell) -> InputError:
         error.place = place(self.header.sheet.name, cell.in_file[0] + 1, cell.address)
         return error
+
+
+def _by_reading(columns: Mapping[str, Sequence[str]]) -> list[dict[str, str]]:
+    """Without the blanks."""
+    used = {name: column for name, column in columns.items() if any(column)} or columns
+    readings = list(map(dict, map(zip, repeat(tuple(used)), zip(*used.values(), strict=True))))
+    for name, column in used.items():
+        for reading in compress(readings, map(not_, column)) if not all(column) else ():
+            del reading[name]
+    return readings
 
 
 def _fault(text: str) -> Text:
@@ -114,6 +126,35 @@ class _Numbers:
         self.first_unit: str | None = None
 
     def read(self, texts: Sequence[str], places: Sequence[int], faults: list[tuple[int, InputError]]) -> list[str]:
+        known = self._read_at_once(texts) if len(set(places)) == 1 else None
+        return list(map(known.__getitem__, texts)) if known else self._read_in_turn(texts, places, faults)
+
+    def _read_at_once(self, texts: Sequence[str]) -> dict[str, str] | None:
+        """A column of plain figures, by its least and its greatest. None if it needs more care than that."""
+        figures = set(texts) - {""}
+        if self.marks.is_in_doubt or self.field.whole or not _PLAIN_LINES.fullmatch("\n".join(figures) + "\n"):
+            return None
+        sizes = dict(zip(map(float, figures), figures, strict=True))
+        unit: str | None = None
+        for text in {sizes[min(sizes)], sizes[min(filter(None, sizes), default=0)], sizes[max(sizes)]}:
+            cell = self.cell_at(texts.index(text))
+            try:
+                unit = self._unit_after(cell, self._typed(cell)) if cell else None
+            except InputError:
+                return None
+            if unit is None:
+                return None
+        return {text: f"{text}{unit}" for text in figures} | {"": ""}
+
+    def _unit_after(self, cell: Cell, typed: str) -> str | None:
+        """What follows a plain figure that is passed on as it stands. None if the figure was changed."""
+        is_kept = typed.partition(" ")[0].rstrip("%℃") == cell.text and not self._holds_fractions
+        is_converted = is_kept and not self.field.unit and self._is_converted(cell.column)
+        return typed[len(cell.text) :] if is_kept and not is_converted else None
+
+    def _read_in_turn(
+        self, texts: Sequence[str], places: Sequence[int], faults: list[tuple[int, InputError]]
+    ) -> list[str]:
         typed: list[str] = []
         known: dict[tuple[int, str], str] = {}
         # By place: plain figures between two that were accepted need no more care than those had.
@@ -134,11 +175,8 @@ class _Numbers:
                             faults.append((index, self.reader.placed(error, cell)))
                             break
                         self.reader.passed_over.append(cell)
-                    if is_plain and result and float(text) and result.partition(" ")[0].rstrip("%℃") == text:
-                        unit = result[len(text) :]
-                        is_converted = not self.field.unit and self._is_converted(cell.column)
-                        if not is_converted and not self._holds_fractions:
-                            accepted[at] = min(low, float(text)), max(high, float(text)), unit
+                    if is_plain and result and float(text) and (after := self._unit_after(cell, result)) is not None:
+                        accepted[at] = min(low, float(text)), max(high, float(text)), after
             typed.append(result or "")
         return typed
 

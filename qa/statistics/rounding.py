@@ -8,10 +8,7 @@ _MOST_DECIMALS = 45
 
 def fixed(value: Exact, decimals: int) -> str:
     """The value with exactly this many decimals."""
-    scaled = _scaled(value, decimals)
-    digits = str(abs(scaled)).rjust(decimals + 1, "0")
-    sign = "-" if scaled < 0 else ""
-    return f"{sign}{digits[:-decimals]}.{digits[-decimals:]}" if decimals else sign + digits
+    return _written(_scaled(*value.as_integer_ratio(), decimals), decimals)
 
 
 def plain(value: Exact, most_decimals: int = 12) -> str:
@@ -25,11 +22,17 @@ def beside(value: Exact, decimals: int, *limits: Exact) -> str:
 
     1.7998 beside 1.8 is "1.7998", where "1.80" would seem to pass.
     """
-    sides = [(limit.as_integer_ratio(), _side(value.as_integer_ratio(), limit.as_integer_ratio())) for limit in limits]
+    top, bottom = value.as_integer_ratio()
+    ratios = [limit.as_integer_ratio() for limit in limits]
     for shown in range(decimals, decimals + _MOST_DECIMALS):
-        if all(_side((_scaled(value, shown), 10**shown), limit) == side for limit, side in sides):
+        scaled = _scaled(top, bottom, shown)
+        for over, under in ratios:
+            exact, rounded = top * under - over * bottom, scaled * under - over * 10**shown
+            if (exact > 0) != (rounded > 0) or (exact < 0) != (rounded < 0):
+                break
+        else:
             break
-    return fixed(value, shown)
+    return _written(scaled, shown)
 
 
 def decimals_for(value: Exact, significant: int = 4) -> int:
@@ -40,13 +43,13 @@ def decimals_for(value: Exact, significant: int = 4) -> int:
     return decimals
 
 
-def _scaled(value: Exact, decimals: int) -> int:
+def _scaled(numerator: int, denominator: int, decimals: int) -> int:
     """The value × 10^decimals, half to even. In whole numbers, as a long table rounds very many."""
-    numerator, denominator = value.as_integer_ratio()
     whole, rest = divmod(numerator * 10**decimals, denominator)
     return int(whole + (2 * rest > denominator or (2 * rest == denominator and whole % 2)))
 
 
-def _side(value: tuple[int, int], limit: tuple[int, int]) -> int:
-    difference = value[0] * limit[1] - limit[0] * value[1]
-    return (difference > 0) - (difference < 0)
+def _written(scaled: int, decimals: int) -> str:
+    digits = str(abs(scaled)).rjust(decimals + 1, "0")
+    sign = "-" if scaled < 0 else ""
+    return f"{sign}{digits[:-decimals]}.{digits[-decimals:]}" if decimals else sign + digits

@@ -1,35 +1,54 @@
 """Representative values of a sample."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import isqrt
+from math import isqrt, lcm
 
 _ROOT_SCALE = 10**40
 
 
+def in_order(values: Iterable[Fraction]) -> list[Fraction]:
+    """As `sorted`, several times sooner: only values that are the same float are compared as fractions."""
+    return sorted(values, key=_float_first)
+
+
+def extremes(values: Iterable[Fraction]) -> tuple[Fraction, Fraction]:
+    """The least and the greatest. Equal readings are one object as a rule, and are looked at once."""
+    distinct = list(map(_float_first, {id(value): value for value in values}.values()))
+    return min(distinct)[1], max(distinct)[1]
+
+
+def _float_first(value: Fraction) -> tuple[float, Fraction]:
+    """Division rounds correctly, so a greater value never gives a smaller float."""
+    numerator, denominator = value.as_integer_ratio()
+    return numerator / denominator, value
+
+
 def mean(values: Sequence[Fraction]) -> Fraction:
-    return _sum_of_powers(values, 1) / len(values)
+    numerator, denominator = _sum_of_powers(values, 1)
+    return Fraction(numerator, denominator * len(values))
 
 
 def trimmed_mean(values: Sequence[Fraction]) -> Fraction:
     """The mean without one highest and one lowest value."""
-    return mean(sorted(values)[1:-1])
+    return mean(in_order(values)[1:-1])
 
 
 def sample_deviation(values: Sequence[Fraction]) -> Fraction:
     """The standard deviation with n − 1."""
-    squares = _sum_of_powers(values, 2) - _sum_of_powers(values, 1) ** 2 / len(values)
+    squares = Fraction(*_sum_of_powers(values, 2)) - mean(values) ** 2 * len(values)
     return square_root(squares / (len(values) - 1))
 
 
-def _sum_of_powers(values: Sequence[Fraction], power: int) -> Fraction:
-    """Readings share a few denominators, so most of the adding is of whole numbers."""
+def _sum_of_powers(values: Sequence[Fraction], power: int) -> tuple[int, int]:
+    """As a ratio, not reduced. Readings share a few denominators, so most of the adding is of whole numbers."""
     sums: dict[int, int] = defaultdict(int)
     for value in values:
         numerator, denominator = value.as_integer_ratio()
         sums[denominator] += numerator**power
-    return sum((Fraction(total, denominator**power) for denominator, total in sums.items()), Fraction(0))
+    common = lcm(*sums)
+    return sum([total * (common // denominator) ** power for denominator, total in sums.items()]), common**power
 
 
 def square_root(value: Fraction) -> Fraction:

@@ -14,13 +14,14 @@ from qa.checks.standards import GB_50702
 from qa.checks.text import Text
 from qa.checks.working import SPECIMENS, Working
 from qa.statistics.rounding import fixed, plain
-from qa.statistics.sample import trimmed_mean
+from qa.statistics.sample import extremes, in_order, mean
 
 NORMAL_SHARE_PCT = 70  # B.6.2
 GROUP_SIZE = 5  # B.3.5
 GROUPS_THAT_EXCUSE_ONE = 20  # B.7.2
 CURE_DAYS = {"adhesive": 7, "mortar": 28}  # B.3.3
 
+ESTIMATE = Text("Estimated strength", "强度推定值")
 GROUP_CLAUSE = GB_50702.clause("B.7.1")
 WHOLE_RETEST = said(
     GROUP_CLAUSE,
@@ -70,12 +71,11 @@ def _rule(params: Values) -> GroupRule:
 
 
 def _judge_estimate(sheet: Working, specimens: Sequence[Specimen], required_mpa: Fraction) -> None:
-    strengths = sorted(specimen.strength_mpa for specimen in specimens)
-    label = Text("Estimated strength", "强度推定值")
-    estimate = sheet.value("estimate_mpa", label, trimmed_mean(strengths), "MPa", 2, [required_mpa])
-    kept = strengths[1:-1]
-    total = f"({' + '.join(fixed(each, 3) for each in kept)})" if len(kept) <= 8 else fixed(sum(kept), 3)
-    formula = Text("without the highest and the lowest: ", "舍去最大值和最小值：") + f"{total} / {len(kept)}"
+    kept = in_order([specimen.strength_mpa for specimen in specimens])[1:-1]
+    estimate = sheet.value("estimate_mpa", ESTIMATE, mean(kept), "MPa", 2, [required_mpa])
+    count = len(kept)
+    total = f"({' + '.join([fixed(each, 3) for each in kept])})" if count <= 8 else fixed(estimate.value * count, 3)
+    formula = Text(f"without the highest and the lowest: {total} / {count}", f"舍去最大值和最小值：{total} / {count}")
     sheet.within(GROUP_CLAUSE, estimate, required_mpa, formula=formula)
 
 
@@ -84,10 +84,8 @@ def _judge_conditions(work: Working, params: Values, loads_n: Sequence[Fraction]
     work.condition(climate, TEMPERATURE.label, params["temperature_c"], "℃", 21, 25)
     work.condition(climate, HUMIDITY.label, params["humidity_pct"], "%", 45, 55 if params["arbitration"] else 75)
     if loads_n and params["machine_range_n"] is not None:
-        for label, load_n in (
-            (Text("Least load", "最小荷载"), min(loads_n)),
-            (Text("Greatest load", "最大荷载"), max(loads_n)),
-        ):
+        labels = Text("Least load", "最小荷载"), Text("Greatest load", "最大荷载")
+        for label, load_n in zip(labels, extremes(loads_n), strict=True):
             share = label + Text(" ÷ machine range", " ÷ 试验机量程")
             work.condition(GB_50702.clause("B.2.1"), share, 100 * load_n / params["machine_range_n"], "%", 20, 80)
     age_days, material = params["age_days"], params["bonding_material"]

@@ -5,18 +5,19 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from qa.checks.declaration import refuse_reading
+from qa.checks.deferred import DeferredDict, DeferredList
 from qa.checks.fields import Values, captioned
 from qa.checks.pull_off.specimens import RETEST_OF, STRENGTH, Specimen
-from qa.checks.result import Level, Mark, Point, RowResult, Verdict, worst
+from qa.checks.result import Figure, Level, Mark, Point, RowResult, Verdict, worst
 from qa.checks.standards import Clause
-from qa.checks.text import COMMA, EMPTY, Text, identity, listed
-from qa.checks.working import Noun, Working
+from qa.checks.text import COMMA, EMPTY, Text, identities, identity, listed
+from qa.checks.working import Noun, Working, is_within
 
 UNNAMED = "-"
 RETEST = Text("Retest", "加倍复验")
 
 
-@dataclass
+@dataclass(slots=True)
 class SpecimenGroup:
     name: str
     retest_of: str | None = None
@@ -50,11 +51,12 @@ def gather_groups(
     """The first-round groups, each with its retests. Readings that fit no group keep the lot from passing."""
     by_index = {specimen.index: specimen for specimen in specimens}
     groups: dict[tuple[str, bool], SpecimenGroup] = {}
-    for index, reading in enumerate(readings):
-        name, original = reading["group"] or UNNAMED, reading["retest_of"]
+    names = [reading["group"] or UNNAMED for reading in readings]
+    for index, (name, key) in enumerate(zip(names, identities(names), strict=True)):
+        original = readings[index]["retest_of"]
         # A retest may go under the name of its original.
-        shares_name = original is not None and identity(original) == identity(name)
-        group = groups.setdefault((identity(name), shares_name), SpecimenGroup(name))
+        shares_name = original is not None and identity(original) == key
+        group = groups.get((key, shares_name)) or groups.setdefault((key, shares_name), SpecimenGroup(name))
         if original and group.retest_of and identity(original) != identity(group.retest_of):
             problem = Text("group {name} is already a retest of {other}", "{name} 组已记为 {other} 组的复验")
             raise refuse_reading(index, RETEST_OF, problem, name=name, other=group.retest_of)
@@ -80,8 +82,9 @@ def _attach_retest(
     """A retest of a retest goes to the first group too, where it shows as one too many."""
     original: SpecimenGroup | None = retest
     for _ in groups:  # bounded, in case retests name each other
-        if original and original.retest_of:
-            original = groups.get((identity(original.retest_of), False))
+        if not (original and original.retest_of):
+            break
+        original = groups.get((identity(original.retest_of), False))
     if original and not original.retest_of:
         original.retests.append(retest)
     else:
@@ -97,7 +100,7 @@ def judge_group(sheet: Working, rule: GroupRule, group: SpecimenGroup) -> list[S
     """Judge a group's size, its bad specimens and its retest. Returns the complete set that decides it, if any."""
     complete = sheet.enough(rule.size_clause, rule.noun, len(group.specimens), rule.size)
     for each in (group, *group.retests):
-        sheet.distinct(rule.size_clause, (specimen.reading["specimen"] for specimen in each.specimens))
+        sheet.distinct(rule.size_clause, [specimen.reading["specimen"] for specimen in each.specimens])
     bad = [specimen for specimen in group.specimens if not rule.is_good(specimen)]
     if len(bad) == 1 and group.retests:
         return _judge_retest(sheet, rule, group, bad[0])
@@ -143,12 +146,14 @@ def _question_retest(sheet: Working, rule: GroupRule, group: SpecimenGroup) -> N
 
 
 def _tally(rule: GroupRule, specimens: Sequence[Specimen], bad: Sequence[Specimen]) -> Text:
-    strengths = listed(specimen.strength.shown for specimen in specimens)
+    strengths = listed([specimen.shown for specimen in specimens])
     good = len(specimens) - len(bad)
     tally = Text(f"{good} of {len(specimens)} conform", f"{len(specimens)} 个中 {good} 个符合")
     if bad:
         tally += Text("; not ", "，不符合：") + listed(specimen.name for specimen in bad)
-    return Text.of("f = P / A = ") + strengths + Text(" MPa; ", " MPa；") + tally if specimens else tally
+    if not specimens:
+        return tally
+    return Text(f"f = P / A = {strengths.en} MPa; {tally.en}", f"f = P / A = {strengths.zh} MPa；{tally.zh}")
 
 
 def judge_lot(work: Working, clause: Clause, limit: Text, failures_allowed: int = 0) -> None:
@@ -173,20 +178,27 @@ def mark_readings(
     work: Working, rule: GroupRule, count: int, specimens: Sequence[Specimen], groups: Sequence[SpecimenGroup]
 ) -> None:
     """Fill in the rows and the chart."""
-    in_retest = {specimen.index for group in groups for specimen in group.retested}
-    work.rows = dict.fromkeys(
-        range(count), RowResult("unused", Text("No specimen: glue the dolly again", "不计入，应重新粘贴"))
-    )
-    points = []
-    for specimen in specimens:
+    in_retest = {specimen.index for group in groups if group.retests for specimen in group.retested}
+
+    def mark(specimen: Specimen) -> Mark:
         is_good = rule.is_good_in_retest if specimen.index in in_retest else rule.is_good
-        mark: Mark = "good" if is_good(specimen) else "bad"
+        return "good" if is_good(specimen) else "bad"
+
+    def row(specimen: Specimen) -> RowResult:
         remarks = [] if specimen.is_normal else [Text("Abnormal failure", "破坏形式不正常")]
-        if specimen.strength_mpa < rule.required_mpa:
+        if not is_within(specimen.strength_mpa, rule.required_mpa):
             remarks.append(Text("Below the limit", "低于要求值"))
-        work.rows[specimen.index] = RowResult(
-            mark, COMMA.join(remarks) if remarks else EMPTY, {"strength_mpa": specimen.strength}
-        )
-        label = "/".join(part for part in (specimen.reading["group"], specimen.reading["specimen"]) if part)
-        points.append(Point(label or specimen.name, specimen.strength_mpa, mark))
-    work.chart(captioned(STRENGTH, "MPa"), points, [Level(Text("Required", "要求值"), rule.required_mpa)])
+        strength = Figure(STRENGTH, specimen.strength_mpa, specimen.shown, "MPa")
+        return RowResult(mark(specimen), COMMA.join(remarks) if remarks else EMPTY, {"strength_mpa": strength})
+
+    def point(index: int) -> Point:
+        specimen = specimens[index]
+        label = "/".join(filter(None, (specimen.reading["group"], specimen.reading["specimen"])))
+        return Point(label or specimen.name, specimen.strength_mpa, mark(specimen))
+
+    unused = RowResult("unused", Text("No specimen: glue the dolly again", "不计入，应重新粘贴"))
+    work.rows = DeferredDict(
+        lambda: dict.fromkeys(range(count), unused) | {each.index: row(each) for each in specimens}
+    )
+    levels = [Level(Text("Required", "要求值"), rule.required_mpa)]
+    work.chart(captioned(STRENGTH, "MPa"), DeferredList(len(specimens), point), levels)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from math import pi
 
 from qa.checks.book import said
@@ -12,17 +13,19 @@ from qa.checks.conditions import GROUP, SPECIMEN
 from qa.checks.declaration import refuse_reading
 from qa.checks.fields import Choice, Field, Label, Number, Option, Values
 from qa.checks.guides import Guide
-from qa.checks.result import Figure, Note
+from qa.checks.result import Note
 from qa.checks.standards import Clause
 from qa.checks.text import Text, listed, quoted
-from qa.checks.working import Working, figure
-from qa.statistics.rounding import fixed, plain
+from qa.checks.working import Working, is_within
+from qa.statistics.rounding import beside, fixed, plain
 
 USUAL_AREA_MM2 = Fraction(1600)
 # Several times the tensile strength of any brick or concrete: the load or the area is wrong.
 IMPLAUSIBLE_STRENGTH_MPA = 20
+_AGREEING = Fraction("1.01")
 STRENGTH = Text("Bond strength", "正拉粘结强度")
 
+_NO_SIZE = Text("{size} is not a size in mm such as 40×40 or Φ50", "{size}不是有效尺寸，应如 40×40 或 Φ50（mm）")
 _WHICH_COHESIVE = Text("did the substrate or the adhesive fail?", "是基材内聚破坏，还是粘结材料内聚破坏？")
 FAILURE = Choice(
     "failure",
@@ -185,7 +188,7 @@ def guided_columns(
     return {column.name: replace(column, guide=guide) for column, guide in guides.items()}
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Specimen:
     index: int
     reading: Values
@@ -193,8 +196,12 @@ class Specimen:
     """As given; None where the usual dolly is assumed."""
     strength_mpa: Fraction
     is_normal: bool
-    strength: Figure
-    """As shown: rounded so as not to contradict the limit."""
+    required_mpa: Fraction
+
+    @property
+    def shown(self) -> str:
+        """Its strength, rounded so as not to contradict the limit."""
+        return beside(self.strength_mpa, 2, self.required_mpa)
 
     @property
     def name(self) -> str:
@@ -215,25 +222,26 @@ def _specimen(index: int, reading: Values, normal_share_pct: int, required_mpa: 
     failure, share_pct = reading["failure"], reading["substrate_pct"]
     if failure == "mixed" and share_pct is None:
         raise refuse_reading(index, SUBSTRATE_SHARE, Text("a mixed failure needs it", "混合破坏时此项必填"))
-    is_normal = failure == "substrate" or (failure == "mixed" and share_pct >= normal_share_pct)
-    if share_pct is not None and is_normal != (share_pct >= normal_share_pct):
+    has_share = share_pct is not None and is_within(share_pct, normal_share_pct)
+    is_normal = failure == "substrate" or (failure == "mixed" and has_share)
+    if share_pct is not None and is_normal != has_share:
         problem = Text(
             "{pct}% contradicts the failure mode; if several modes show, it is mixed",
             "{pct}% 与破坏形式矛盾；多种形式并存时应填混合破坏",
         )
         raise refuse_reading(index, SUBSTRATE_SHARE, problem, pct=plain(share_pct))
-    if is_normal and reading["load_n"] == 0:
+    if is_normal and not reading["load_n"]:
         raise refuse_reading(index, LOAD, Text("a substrate cannot break under no load", "基材破坏时荷载不能为 0"))
     area_mm2 = _area_mm2(index, reading)
-    strength_mpa = reading["load_n"] / (area_mm2 or USUAL_AREA_MM2)  # GB 50702 formula B.6.1
-    if strength_mpa > IMPLAUSIBLE_STRENGTH_MPA:
+    load, load_under = reading["load_n"].as_integer_ratio()
+    area, area_under = (USUAL_AREA_MM2 if area_mm2 is None else area_mm2).as_integer_ratio()
+    strength_mpa = Fraction(load * area_under, area * load_under)  # GB 50702 formula B.6.1
+    if load * area_under > IMPLAUSIBLE_STRENGTH_MPA * area * load_under:
         problem = Text(
             "this gives an implausible {f} MPa; check the load and the area", "折合 {f} MPa，不合理，请核对荷载和面积"
         )
         raise refuse_reading(index, LOAD, problem, f=fixed(strength_mpa, 1))
-    return Specimen(
-        index, reading, area_mm2, strength_mpa, is_normal, figure(STRENGTH, strength_mpa, "MPa", 2, [required_mpa])
-    )
+    return Specimen(index, reading, area_mm2, strength_mpa, is_normal, required_mpa)
 
 
 def _area_mm2(index: int, reading: Values) -> Fraction | None:
@@ -241,34 +249,36 @@ def _area_mm2(index: int, reading: Values) -> Fraction | None:
     if (reading["length_mm"] is None) != (reading["width_mm"] is None):
         blank = LENGTH if reading["length_mm"] is None else WIDTH
         raise refuse_reading(index, blank, Text("give both the length and the width", "长和宽应同时填写"))
-    areas = [reading["area_mm2"]] if reading["area_mm2"] else []
+    areas: list[Fraction] = [] if reading["area_mm2"] is None else [reading["area_mm2"]]
     if reading["length_mm"]:
         areas.append(reading["length_mm"] * reading["width_mm"])
     if reading["diameter_mm"]:
         areas.append(_circle_mm2(reading["diameter_mm"]))
     if reading["size_mm"]:
-        areas.append(_size_mm2(index, reading["size_mm"]))
-    if len(areas) > 1 and max(areas) > Fraction("1.01") * min(areas):
+        areas.append(_size_mm2(reading["size_mm"]))
+        if not AREA.is_plausible(areas[-1]):
+            raise refuse_reading(index, SIZE, _NO_SIZE, size=quoted(reading["size_mm"]))
+    if len(areas) < 2:
+        return areas[0] if areas else None
+    if max(areas) > _AGREEING * min(areas):
         problem = Text("the area and the dimensions disagree: {areas} mm²", "面积与尺寸不一致：{areas} mm²")
         raise refuse_reading(index, AREA, problem, areas=listed(plain(area, 1) for area in areas))
-    return max(areas, default=None)
+    return max(areas)
 
 
+@lru_cache(maxsize=256)
 def _circle_mm2(diameter_mm: Fraction) -> Fraction:
     return Fraction(pi) * diameter_mm**2 / 4
 
 
-def _size_mm2(index: int, size: str) -> Fraction:
+@lru_cache(maxsize=256)
+def _size_mm2(size: str) -> Fraction:
+    """Zero for what is no size."""
     text, number = re.sub(r"\s|mm", "", unicodedata.normalize("NFKC", size).casefold()), r"([0-9]+(?:\.[0-9]+)?)"
-    area_mm2 = Fraction(0)
     if sides := re.fullmatch(rf"{number}[×x*]{number}", text):
-        area_mm2 = Fraction(sides[1]) * Fraction(sides[2])
-    elif circle := re.fullmatch(rf"[φø∅⌀фd]{number}", text):
-        area_mm2 = _circle_mm2(Fraction(circle[1]))
-    if not AREA.is_plausible(area_mm2):
-        problem = Text("{size} is not a size in mm such as 40×40 or Φ50", "{size}不是有效尺寸，应如 40×40 或 Φ50（mm）")
-        raise refuse_reading(index, SIZE, problem, size=quoted(size))
-    return area_mm2
+        return Fraction(sides[1]) * Fraction(sides[2])
+    circle = re.fullmatch(rf"[φø∅⌀фd]{number}", text)
+    return _circle_mm2(Fraction(circle[1])) if circle else Fraction(0)
 
 
 def usual_dolly(clause: Clause) -> Note:
@@ -318,9 +328,12 @@ def check_areas(work: Working, clause: Clause, specimens: Sequence[Specimen]) ->
 def _differs_from_report(specimen: Specimen) -> bool:
     """By more than the rounding of the reported strength and of the load can explain."""
     reported_mpa = specimen.reading["reported_mpa"]
-    if (
-        reported_mpa is None or abs(float(reported_mpa) - float(specimen.strength_mpa)) < 0.005
-    ):  # the usual case, quickly
+    if reported_mpa is None:
         return False
-    rounding_mpa = Fraction("0.05") if (reported_mpa * 10).denominator == 1 else Fraction("0.005")
-    return bool(abs(reported_mpa - specimen.strength_mpa) > rounding_mpa + specimen.strength_mpa / 200)
+    reported, reported_under = reported_mpa.as_integer_ratio()
+    strength, under = specimen.strength_mpa.as_integer_ratio()
+    # In 200ths: 0.05 MPa for a figure with one decimal, else 0.005, and 0.5% of the strength.
+    rounding = 1 if 10 % reported_under else 10
+    return bool(
+        200 * abs(reported * under - strength * reported_under) > (rounding * under + strength) * reported_under
+    )

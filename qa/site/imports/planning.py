@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from qa.checks.errors import InputError
 from qa.checks.fields import parse_stored
-from qa.checks.result import Result
+from qa.checks.result import Result, Verdict
 from qa.checks.text import Text, listed, quoted
 from qa.sheets.cells import place
 from qa.site.accounts import User
@@ -284,7 +284,8 @@ def _judge(gain: Gain, inspection: Inspection, stored: Sequence[Reading]) -> Non
         except InputError as own_error:
             raise _located(gain, own_error, own_error.row or 1) from None
         gain.result = judge(inspection, [*stored, *(Reading(values=values) for values in new)])
-    gain.has_new_fault = any(row.mark == "bad" and index >= len(old) for index, row in gain.result.rows.items())
+    if gain.result.verdict is Verdict.FAIL:  # only then does it matter, and a long table's rows take time
+        gain.has_new_fault = any(row.mark == "bad" and index >= len(old) for index, row in gain.result.rows.items())
 
 
 def _located(gain: Gain, error: InputError, row: int) -> InputError:
