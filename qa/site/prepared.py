@@ -4,7 +4,8 @@ import json
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
+from itertools import starmap
 from typing import Any, TypeVar
 
 from sqlalchemy import CompoundSelect, Connection, Insert, Select, Update, bindparam, insert
@@ -17,6 +18,8 @@ from qa.site.tables import Table
 
 _SQLITE = sqlite.dialect()
 Row = TypeVar("Row", bound=Table)
+Made = TypeVar("Made")
+_MOST_REMEMBERED_ROWS = 10_000
 _Converters = list[tuple[int, Callable[[Any], Any]]]
 
 
@@ -29,6 +32,7 @@ class Prepared:
 
     def __init__(self, statement: Select[Any] | CompoundSelect[Any] | Insert | Update) -> None:
         self.statement = statement
+        self._remembered = lru_cache(_MOST_REMEMBERED_ROWS)(self._made)
 
     def rows(self, connection: Connection, **parameters: object) -> Sequence[Sequence[Any]]:
         if connection.dialect.name != "sqlite":
@@ -37,8 +41,15 @@ class Prepared:
             return self.rows_from(connection.connection.driver_connection, parameters)
 
     def rows_from(self, driver: Any, parameters: Mapping[str, object]) -> Sequence[Sequence[Any]]:
-        [[found]] = driver.execute(self._as_one_value, self._bound(parameters))
-        return [_converted(row, self._readers) for row in json.loads(found)]
+        return [_converted(row, self._readers) for row in self._as_stored(driver, parameters)]
+
+    def objects(self, make: Callable[..., Made], connection: Connection, **parameters: object) -> list[Made]:
+        """One for each row. A row that is the same in every column may give the object that it gave before."""
+        if connection.dialect.name != "sqlite":
+            return list(starmap(make, self.rows(connection, **parameters)))
+        with self.wrapping_errors():
+            found = self._as_stored(connection.connection.driver_connection, parameters)
+        return [self._remembered(make, *row) for row in found]
 
     def write(self, connection: Connection, each_row: Iterable[Mapping[str, object]]) -> None:
         """Every column that it names takes a value, since no default is applied."""
@@ -56,6 +67,14 @@ class Prepared:
             yield
         except sqlite3.Error as error:
             raise DBAPIError.instance(self._compiled.string, None, error, sqlite3.Error) from error
+
+    def _as_stored(self, driver: Any, parameters: Mapping[str, object]) -> list[list[Any]]:
+        [[found]] = driver.execute(self._as_one_value, self._bound(parameters))
+        rows: list[list[Any]] = json.loads(found)
+        return rows
+
+    def _made(self, make: Callable[..., Any], *stored: object) -> Any:
+        return make(*_converted(list(stored), self._readers))
 
     def _bound(self, parameters: Mapping[str, object]) -> list[Any]:
         return _converted([parameters[name] for name in self._names], self._writers)

@@ -18,7 +18,7 @@ from qa.site.audit import Action, action
 from qa.site.calibration import update_holds
 from qa.site.database import Database
 from qa.site.errors import ConflictError
-from qa.site.inspections.plain import AnyReading
+from qa.site.inspections.plain import AnyReading, parsed_values
 from qa.site.inspections.subjects import Subject
 from qa.site.inspections.tables import Inspection, Nonconformity, Reading
 from qa.site.signing.tables import freezing_records
@@ -44,7 +44,7 @@ def judge(inspection: Inspection, readings: Sequence[AnyReading], new: Sequence[
     """Bad values in a `new` reading are raised. Stored ones that no longer fit the limits give an incomplete."""
     check, judged = inspection.check, counted(readings)
     try:
-        return check.evaluate(inspection.params, [reading.values for reading in judged])
+        return check.judge(check.parse_params(inspection.params), parsed_values(check, judged)).result(check.kind)
     except InputError as error:
         if error.row and judged[error.row - 1] in new:
             raise

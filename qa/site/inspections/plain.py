@@ -1,14 +1,17 @@
 """Readings as plain objects, read and inserted past the session, which would cost more than judging them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
-from itertools import starmap
 from operator import attrgetter
 from uuid import UUID
 
 from sqlalchemy import bindparam, select
 
+from qa.checks.declaration import Check
+from qa.checks.errors import InputError
+from qa.checks.fields import Values
 from qa.site.audit import Action, as_json
 from qa.site.inspections.tables import Reading, Void
 from qa.site.prepared import Prepared, insert_of
@@ -29,6 +32,8 @@ class PlainReading:
     taken_on: date | None = None
     void: bool = False
     replaces_id: UUID | None = None
+    parsed: Values = field(init=False, repr=False)
+    parsed_by: Check | None = field(default=None, init=False, repr=False)
 
 
 AnyReading = Reading | PlainReading
@@ -46,9 +51,20 @@ _INSERT = Prepared(insert_of(Reading, *_WRITTEN, "inspection_id", "recorded_by_i
 
 
 def stored_readings(act: Action, inspection_id: int) -> list[PlainReading]:
-    """As `all_readings` gives them."""
-    found = _STORED.rows(act.flushed(), inspection_id=inspection_id)
-    return sorted(starmap(PlainReading, found), key=judging_order)
+    """As `all_readings` gives them. Other requests may hold the same objects, so they are not to be changed."""
+    return sorted(_STORED.objects(PlainReading, act.flushed(), inspection_id=inspection_id), key=judging_order)
+
+
+def parsed_values(check: Check, readings: Sequence[AnyReading]) -> list[Values]:
+    """As `check.parse_readings`. Plain ones keep theirs, since each is judged again with every later reading."""
+    plain = [each for each in readings if isinstance(each, PlainReading)]
+    if len(plain) == len(readings):
+        with suppress(InputError):  # raised again below, with its place among all
+            due = [each for each in plain if each.parsed_by is not check]
+            for each, parsed in zip(due, check.parse_readings(each.values for each in due), strict=True):
+                each.parsed, each.parsed_by = parsed, check
+            return [each.parsed for each in plain]
+    return check.parse_readings(each.values for each in readings)
 
 
 def judging_order(reading: AnyReading) -> tuple[int, datetime, int]:

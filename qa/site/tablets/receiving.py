@@ -21,7 +21,7 @@ from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.inspections.judging import counted, hold_if_overtaken, refuse_if_frozen
 from qa.site.inspections.opening import start_inspection
-from qa.site.inspections.plain import PlainReading, stored_readings
+from qa.site.inspections.plain import PlainReading, parsed_values, stored_readings
 from qa.site.inspections.readings import ID_TAKEN, append_readings, load_to_record, same_values, time_taken
 from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
 from qa.site.inspections.voiding import void_reading
@@ -55,6 +55,7 @@ class Outcome:
 
 
 _STORED = Outcome("stored")
+_Arrivals = Sequence[tuple[SentReading, PlainReading]]
 
 
 def receive_readings(
@@ -74,9 +75,12 @@ def _receive(
         known = select(Reading.id, Reading.inspection_id, Reading.values).where(Reading.id.in_([e.id for e in sent]))
         contents: dict[UUID, tuple[int, Typed]] = {row[0]: (row[1], row[2]) for row in act.session.execute(known)}
         outcomes: dict[int, Outcome] = {}
-        fresh: dict[UUID, SentReading] = {}
-        are_all_good = _are_all_good(inspection, sent)
-        for index, each in enumerate(sent):
+        fresh: dict[UUID, tuple[SentReading, PlainReading]] = {}
+        arrived_at = now()
+        readings = [PlainReading(each.id, dict(each.values), arrived_at) for each in sent]
+        with suppress(InputError):  # most batches are all good, and parsed together in a fraction of the time
+            parsed_values(inspection.check, readings)
+        for index, (each, reading) in enumerate(zip(sent, readings, strict=True)):
             if each.id in contents:
                 holder_id, values = contents[each.id]
                 if holder_id != inspection_id or not same_values(inspection.check, values, each.values):
@@ -85,26 +89,16 @@ def _receive(
                     outcomes[index] = Outcome("repeated")
                 continue
             try:
-                if not are_all_good:
-                    inspection.check.parse_readings([each.values])
-                contents[each.id], fresh[each.id] = (inspection_id, each.values), each
+                if not reading.parsed_by:
+                    parsed_values(inspection.check, [reading])
+                contents[each.id], fresh[each.id] = (inspection_id, each.values), (each, reading)
             except InputError as error:
                 outcomes[index] = Outcome.of_bad_input(error)
         refused = _store(act, user, inspection, list(fresh.values()), behind) if fresh else {}
     return [outcomes.get(index) or refused.get(each.id) or _STORED for index, each in enumerate(sent)]
 
 
-def _are_all_good(inspection: Inspection, sent: Sequence[SentReading]) -> bool:
-    """Most batches are, and parsing them together takes a fraction of the time."""
-    with suppress(InputError):
-        inspection.check.parse_readings(each.values for each in sent)
-        return True
-    return False
-
-
-def _store(
-    act: Action, user: User, inspection: Inspection, fresh: Sequence[SentReading], behind: timedelta
-) -> dict[UUID, Outcome]:
+def _store(act: Action, user: User, inspection: Inspection, fresh: _Arrivals, behind: timedelta) -> dict[UUID, Outcome]:
     """Returns those that were refused."""
     session, stored = act.session, stored_readings(act, inspection.id)
     new = _timed(fresh, stored, behind, inspection.project.today())
@@ -124,26 +118,27 @@ def _store(
             refused[new.pop(bad.id).id] = Outcome.of_bad_input(error)
     session.add_all(
         WrongClock(reading_id=each.id, inspection_id=inspection.id, clock_said=each.stamp.typed_at)
-        for each in fresh
-        if each.id in new and each.stamp and each.stamp.is_wrong(time_taken(new[each.id]))
+        for each, reading in fresh
+        if each.stamp and each.stamp.is_wrong(time_taken(reading)) and each.id in new
     )
     return refused
 
 
 def _timed(
-    sent: Sequence[SentReading], stored: Sequence[PlainReading], behind: timedelta, today: date
+    fresh: _Arrivals, stored: Sequence[PlainReading], behind: timedelta, today: date
 ) -> dict[UUID, PlainReading]:
-    arrived_at, times = now(), {each.id: time_taken(each) for each in stored}
-    readings: dict[UUID, PlainReading] = {}
-    previous_id = None
-    for each in sent:
+    times = {each.id: time_taken(each) for each in stored}
+    previous_at = None
+    for each, reading in fresh:
+        arrived_at = reading.recorded_at
         taken_at = each.stamp.earliest(arrived_at, behind) if each.stamp else arrived_at
-        earlier = [times[other] + _INSTANT for other in (each.after_id, previous_id) if other and other in times]
-        times[each.id], previous_id = max([taken_at, *earlier]), each.id
-        readings[each.id] = PlainReading(each.id, dict(each.values), arrived_at, times[each.id])
+        for earlier_at in (each.after_id and times.get(each.after_id), previous_at):
+            if earlier_at and earlier_at >= taken_at:
+                taken_at = earlier_at + _INSTANT
+        times[each.id] = reading.device_time = previous_at = taken_at
         if each.stamp and not each.stamp.corrected(arrived_at, behind):
-            readings[each.id].taken_on = today  # the last possible, which its calibration must reach
-    return readings
+            reading.taken_on = today  # the last possible, which its calibration must reach
+    return {each.id: reading for each, reading in fresh}
 
 
 def _keep_late(session: Session, user: User, inspection: Inspection, late: Sequence[PlainReading]) -> None:
