@@ -100,7 +100,7 @@ class Evidence:
 
     def is_satisfied(self, inspection: Inspection) -> bool:
         """It passed, or its failure was closed by a route that still holds, or a retest of it did."""
-        if inspection.open_nonconformity:
+        if inspection.open_nonconformity or inspection.overtaken:
             return False
         closed = inspection.nonconformities[-1] if inspection.verdict == Verdict.FAIL else None
         follow_ups = self._by["follows_id", inspection.id]

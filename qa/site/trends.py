@@ -17,8 +17,8 @@ from qa.site.access import Permission, require
 from qa.site.accounts import User
 from qa.site.batches import PRODUCT, Batch
 from qa.site.database import Database
-from qa.site.inspections.judging import judge
-from qa.site.inspections.tables import Inspection, Reading
+from qa.site.inspections.judging import judge, readings_by_inspection
+from qa.site.inspections.tables import Inspection
 from qa.statistics.control import LONG_RUN, Control, Signal, individuals
 from qa.statistics.rounding import fixed
 from qa.statistics.sample import mean, sample_deviation
@@ -192,7 +192,7 @@ def view_trend(
         chosen_maker = maker if maker in makers[product] else None
         latest = _latest(session, project_id, product, chosen_maker)
         inspections = latest[:MOST_INSPECTIONS][::-1]
-        readings = _readings(session, inspections)
+        readings = readings_by_inspection(session, [each.id for each in inspections])
 
     tested, quantities = [], dict[str, Quantity]()
     for inspection in inspections:
@@ -225,14 +225,6 @@ def _latest(session: Session, project_id: int, product: str, maker: str | None) 
     query = query.options(contains_eager(Inspection.batch), joinedload(Inspection.project))
     newest_first = query.order_by(Inspection.tested_on.desc(), Inspection.number.desc())
     return session.scalars(newest_first.limit(MOST_INSPECTIONS + 1)).all()
-
-
-def _readings(session: Session, inspections: Sequence[Inspection]) -> dict[int, list[Reading]]:
-    query = select(Reading).where(Reading.inspection_id.in_([each.id for each in inspections]))
-    readings: dict[int, list[Reading]] = defaultdict(list)
-    for reading in session.scalars(query.order_by(Reading.position, Reading.number)):
-        readings[reading.inspection_id].append(reading)
-    return readings
 
 
 def _measured(inspection: Inspection, result: Result) -> list[tuple[Quantity, Figure]]:

@@ -7,6 +7,8 @@ from uuid import uuid4
 
 import pytest
 
+from qa.records.signing.viewing import view_draft
+from qa.site.as_built.rechecks import view_recheck
 from qa.site.inspections.voiding import void_reading
 from qa.site.tables import now
 from qa.site.tablets.clock import Stamp
@@ -74,6 +76,21 @@ def test_an_old_good_reading_that_arrives_late_does_not_hide_a_newer_bad_one(sit
     again = SentReading(uuid4(), PULL | {"rope": 2}, Stamp(now() - 9 * HOUR), after_id=view.readings[-1].id)
     send(site, ropes, again)
     assert site.view(ropes).readings[-1].id == again.id
+
+
+@on_sqlite
+def test_calculations_and_records_take_late_pulls_in_the_order_of_the_verdict(site, works):
+    lot = works.lot(ROPES, batches=[])
+    ropes = works.open("rope-tensioning", lot_id=lot)
+    site.add(ropes, **PULL | {"rope": 2, "side": "right"})
+    for hours_ago, force_n in ((1, 4000), (2, 4833)):  # the rope's last pull, which is slack, arrives first
+        pull = PULL | {"rope": 1, "side": "left", "force_n": force_n}
+        assert send(site, ropes, SentReading(uuid4(), pull, Stamp(now() - hours_ago * HOUR))) == ["stored"]
+    view = site.view(ropes)
+    assert view.result.verdict == "fail"
+    assessment, _ = view_recheck(site.database, site.manager, view.inspection.open_nonconformity.id)
+    [quoted] = view_draft(site.database, site.manager, "lot-acceptance", lot).snapshot["inspections"]
+    assert assessment.found.result.to_dict() == quoted["result"] == view.result.to_dict()
 
 
 @on_sqlite

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks import plans
@@ -16,8 +15,8 @@ from qa.records import blocks
 from qa.records.blocks import NUMBER, Block, Cell, Row
 from qa.records.stored import readings_data
 from qa.site.as_built.sheets import is_rechecked
-from qa.site.inspections.judging import counted, judge
-from qa.site.inspections.tables import Inspection, Nonconformity, Reading
+from qa.site.inspections.judging import counted, judge, readings_by_inspection
+from qa.site.inspections.tables import Inspection, Nonconformity
 from qa.site.nonconformities import ROUTE
 from qa.site.standing import Item
 
@@ -60,10 +59,7 @@ class Judged:
     def __init__(self, session: Session, items: Sequence[Item]) -> None:
         self.items = items
         self.inspections = [each for item in items for each in item.inspections if each.has_readings]
-        self.readings: dict[int, list[Reading]] = defaultdict(list)
-        chosen = select(Reading).where(Reading.inspection_id.in_([each.id for each in self.inspections]))
-        for reading in session.scalars(chosen.order_by(Reading.position, Reading.number)):
-            self.readings[reading.inspection_id].append(reading)
+        self.readings = readings_by_inspection(session, [each.id for each in self.inspections])
         self.results = {each.id: judge(each, self.readings[each.id]) for each in self.inspections}
 
     @property

@@ -137,4 +137,4 @@ class Progress:
         chosen = WITH_SUBJECT.where(on_project_alone(self.project.id))
         found = self.session.scalars(chosen.order_by(Inspection.id)).all()
         followed = {each.follows_id for each in found if each.has_readings}
-        return [each for each in found if each.open_nonconformity or each.id not in followed]
+        return [each for each in found if each.open_nonconformity or each.overtaken or each.id not in followed]

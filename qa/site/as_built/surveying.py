@@ -20,7 +20,7 @@ from qa.checks.fields import parse_stored
 from qa.checks.result import Result, Verdict
 from qa.checks.text import EMPTY, Text, identity
 from qa.site.as_built.tables import Calculation
-from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Reading, Void
+from qa.site.inspections.tables import JUDGING_ORDER, WITH_SUBJECT, Inspection, Reading, Void
 from qa.site.lots.planning import PlanLine, plan_of
 from qa.site.lots.tables import Lot, LotMember
 from qa.site.members import Member
@@ -228,7 +228,7 @@ def _disagreement(calculation: Calculation, inputs: Inputs, members: Sequence[Me
 def readings_of(session: Session, inspection_ids: Collection[int]) -> dict[int, list[dict[str, object]]]:
     """Those that count, in order of judging."""
     chosen = select(Reading.inspection_id, Reading.values).outerjoin(Void).where(Void.reading_id.is_(None))
-    chosen = chosen.where(Reading.inspection_id.in_(inspection_ids)).order_by(Reading.position, Reading.number)
+    chosen = chosen.where(Reading.inspection_id.in_(inspection_ids)).order_by(*JUDGING_ORDER)
     found: dict[int, list[dict[str, object]]] = defaultdict(list)
     for inspection_id, values in session.execute(chosen):
         found[inspection_id].append(values)

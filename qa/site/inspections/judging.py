@@ -1,6 +1,6 @@
 """Keeps an inspection's stored verdict true to its readings, its limits and the current rules."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict
 from typing import TypeVar
 
@@ -20,7 +20,7 @@ from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.inspections.plain import AnyReading, parsed_values
 from qa.site.inspections.subjects import Subject
-from qa.site.inspections.tables import Inspection, Nonconformity, Reading
+from qa.site.inspections.tables import JUDGING_ORDER, Inspection, Nonconformity, Reading
 from qa.site.signing.tables import freezing_records
 from qa.site.tablets.tables import LateReading
 
@@ -32,8 +32,15 @@ _LATE_FAULT = Text("with the readings that came late, it would be “{new}”", 
 
 def all_readings(session: Session, inspection: Inspection) -> list[Reading]:
     """In order of judging, voided ones too."""
-    order = (Reading.position, Reading.device_time.nulls_first(), Reading.number)
-    return list(session.scalars(select(Reading).filter_by(inspection_id=inspection.id).order_by(*order)))
+    return list(session.scalars(select(Reading).filter_by(inspection_id=inspection.id).order_by(*JUDGING_ORDER)))
+
+
+def readings_by_inspection(session: Session, inspection_ids: Collection[int]) -> dict[int, list[Reading]]:
+    """`all_readings` of each, in one query."""
+    found: dict[int, list[Reading]] = {each: [] for each in inspection_ids}
+    for reading in session.scalars(select(Reading).where(Reading.inspection_id.in_(found)).order_by(*JUDGING_ORDER)):
+        found[reading.inspection_id].append(reading)
+    return found
 
 
 def counted(readings: Sequence[_Reading]) -> list[_Reading]:

@@ -109,6 +109,10 @@ def new_inspection(
                 "应加倍复验，请将复验试件录入原检验",
             )
             raise InputError(problem, "follows_id")
+        if original.overtaken and not original.may_be_followed:
+            raise InputError(
+                Text("no retest settles this: ", "不能以复验了结：") + Text(**original.overtaken), "follows_id"
+            )
         if original.kind != kind or not original.may_be_followed:
             problem = Text(
                 "a retest is the same check as an original that failed, asks for a retest or is held",

@@ -139,7 +139,9 @@ class Inspection(InProject, Versioned, Table):
 
     @property
     def may_be_followed(self) -> bool:
-        return (self.verdict in (Verdict.FAIL, Verdict.RETEST) or bool(self.hold)) and not self.awaits_doubled_retest
+        """No retest lifts the hold of one that is overtaken: a failure that came late would never be registered."""
+        is_held = bool(self.hold) and not self.overtaken
+        return (self.verdict in (Verdict.FAIL, Verdict.RETEST) or is_held) and not self.awaits_doubled_retest
 
     @property
     def awaits_doubled_retest(self) -> bool:
@@ -258,3 +260,5 @@ SUBJECT_OPTIONS = (
     selectinload(Inspection.nonconformities),
 )
 WITH_SUBJECT = select(Inspection).options(*SUBJECT_OPTIONS)
+JUDGING_ORDER = (Reading.position, Reading.device_time.nulls_first(), Reading.number)
+"""Late readings can share a position. A rope's last pull is the one that counts, so every reader sorts by this."""

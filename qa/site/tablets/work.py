@@ -1,6 +1,5 @@
 """What a tablet takes with it: the open inspections, and the planned ones that it may start."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -16,8 +15,7 @@ from qa.site.access import Permission, load_to_view, require
 from qa.site.accounts import User
 from qa.site.batches import Batch
 from qa.site.database import Database
-from qa.site.inspections.judging import judge
-from qa.site.inspections.plain import judging_order
+from qa.site.inspections.judging import judge, readings_by_inspection
 from qa.site.inspections.subjects import Subject
 from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Reading, VoidRequest
 from qa.site.instruments import Instrument
@@ -103,9 +101,7 @@ def _sheets(session: Session, inspections: Sequence[Inspection]) -> list[Sheet]:
     counts = select(Reading.inspection_id).where(Reading.inspection_id.in_([each.id for each in inspections]))
     too_long = set(session.scalars(counts.group_by(Reading.inspection_id).having(func.count() > MOST_READINGS)))
     ids = {each.id for each in inspections} - too_long
-    readings: dict[int, list[Reading]] = defaultdict(list)
-    for reading in sorted(session.scalars(select(Reading).where(Reading.inspection_id.in_(ids))), key=judging_order):
-        readings[reading.inspection_id].append(reading)
+    readings = readings_by_inspection(session, ids)
     asked = select(VoidRequest.reading_id).where(VoidRequest.inspection_id.in_(ids), VoidRequest.decision.is_(None))
     photos, awaiting = photo_ids(session, list(ids)), set(session.scalars(asked))
     started = session.scalars(select(TabletStart).where(TabletStart.inspection_id.in_(ids)))

@@ -143,3 +143,21 @@ def test_a_tablets_late_failure_blocks_the_lot_and_joins_the_correction(site, wo
     view = site.view(inspection)
     assert {good.id, thin.id} < {each.id for each in view.readings} and sync(thin).status == "repeated"
     assert (view.inspection.verdict, view.inspection.hold, len(view.inspection.nonconformities)) == ("fail", {}, 1)
+
+
+def test_no_retest_stands_in_for_the_correction_that_a_late_failure_needs(site, works):
+    lot = works.lot(batches=[])
+    passed = works.passed("layer-thickness", lot_id=lot)
+    signed(site, REPORT, passed)
+    reworked = works.thin(lot_id=(other_lot := works.lot(batches=[])))
+    signed(site, REPORT, reworked)
+    works.passed("layer-thickness", follows_id=reworked)
+    works.close(reworked, "rework")
+    assert works.item(other_lot, "layer-thickness").is_done
+
+    for inspection in (passed, reworked):
+        receive_readings(site.database, works.inspector, inspection, [SentReading(uuid4(), {"thickness_mm": 8})])
+    with pytest.raises(qa.InputError, match="no retest settles"):
+        works.passed("layer-thickness", follows_id=passed)
+    assert "must be corrected" in works.obstacles(lot)
+    assert "must be corrected" in works.obstacles(other_lot)
