@@ -11,26 +11,60 @@ from tests.support.programs import need
 from tests.support.server import free_port
 
 
+class Cluster:
+    """In an empty folder. Without `settings`, it is as durable as PostgreSQL's defaults make it."""
+
+    def __init__(self, folder, *settings):
+        initdb = need("initdb", folders=sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True))
+        self.pg_ctl, self.folder, self.owner = Path(initdb).resolve().with_name("pg_ctl"), folder, {}
+        if hasattr(os, "geteuid") and os.geteuid() == 0:  # PostgreSQL refuses to run as root
+            self.owner = {"user": "nobody"}
+            shutil.chown(folder, "nobody")
+        port = free_port()
+        self.url = f"postgresql://siteqa@127.0.0.1:{port}"
+        self.settings = (f"port={port}", "listen_addresses=127.0.0.1", "unix_socket_directories=", *settings)
+        self._run(initdb, "-U", "siteqa", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync").check_returncode()
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        if self.is_running:
+            self.stop()
+
+    def start(self):
+        options = " ".join(f"-c {each}" for each in self.settings)
+        started = self._run(self.pg_ctl, "start", "-w", "-l", self.folder / "log", "-o", options)
+        assert started.returncode == 0, (self.folder / "log").read_text()[-2000:]
+
+    def stop(self):
+        """With no checkpoint, so that the next start recovers as after a crash."""
+        self._run(self.pg_ctl, "stop", "-m", "immediate")
+        assert not self.is_running
+
+    @property
+    def is_running(self):
+        return self._run(self.pg_ctl, "status").returncode == 0
+
+    @property
+    def process_id(self):
+        return int((self.folder / "data" / "postmaster.pid").read_text().split()[0])
+
+    def _run(self, *command):
+        command = [*command, "-D", self.folder / "data"]
+        return subprocess.run(command, cwd=self.folder, stdout=subprocess.DEVNULL, **self.owner)
+
+
+@contextmanager
+def own_folder():
+    """Outside pytest's, which the cluster's owner may not enter."""
+    with tempfile.TemporaryDirectory(prefix="siteqa-postgres-") as folder:
+        yield Path(folder)
+
+
 @contextmanager
 def cluster():
     """Yields its URL, without a database name."""
-    initdb = need("initdb", folders=sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True))
-    pg_ctl = Path(initdb).resolve().with_name("pg_ctl")
-    folder = Path(tempfile.mkdtemp(prefix="siteqa-postgres-"))
-    owner = {}
-    if hasattr(os, "geteuid") and os.geteuid() == 0:  # PostgreSQL refuses to run as root
-        owner = {"user": "nobody"}
-        shutil.chown(folder, "nobody")
-    port = free_port()
-
-    def run(*command):
-        subprocess.run([*command, "-D", folder / "data"], check=True, cwd=folder, stdout=subprocess.DEVNULL, **owner)
-
-    run(initdb, "-U", "siteqa", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
-    options = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off"
-    run(pg_ctl, "start", "-w", "-l", folder / "log", "-o", options)
-    try:
-        yield f"postgresql://siteqa@127.0.0.1:{port}"
-    finally:
-        run(pg_ctl, "stop", "-m", "immediate")
-        shutil.rmtree(folder)
+    with own_folder() as folder, Cluster(folder, "fsync=off") as running:
+        yield running.url
