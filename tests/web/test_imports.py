@@ -66,7 +66,7 @@ def test_any_server_shows_a_long_imports_progress_and_takes_over_a_dead_one(site
     assert path in lab.get(f"/inspections/{inspection}").text  # not yet imported, and the page says so
     is_saving, may_go_on, has_ended, real = *(threading.Event() for _ in range(3)), drafts.import_files
 
-    def stalled(*asked, seen):
+    def stalled(*asked, **options):
         *rest, report = asked
 
         def reporting(stage, done, total):
@@ -75,7 +75,7 @@ def test_any_server_shows_a_long_imports_progress_and_takes_over_a_dead_one(site
                 is_saving.set()
                 may_go_on.wait(60)
 
-        outcome = real(*rest, reporting, seen=seen)
+        outcome = real(*rest, reporting, **options)
         has_ended.set()
         return outcome
 

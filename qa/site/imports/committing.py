@@ -1,9 +1,11 @@
 """The one operation behind pages, API and command line: files into inspections, all of their readings or none."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from itertools import count
 from uuid import UUID
+
+from sqlalchemy.orm import Session
 
 from qa.checks.errors import InputError
 from qa.checks.text import Text
@@ -62,8 +64,12 @@ def import_files(
     files: Sequence[File],
     report: Report = unreported,
     seen: JsonObject | None = None,
+    before_commit: Callable[[Session, Outcome], None] = lambda _session, _outcome: None,
 ) -> Outcome:
-    """With `seen`, the preview that the user agreed to, it does exactly that or nothing."""
+    """With `seen`, the preview that the user agreed to, it does exactly that or nothing.
+
+    What `before_commit` writes is saved together with the readings. It is not called where there are none to add.
+    """
     with database.read() as session:  # all that is slow, before the lock
         planner = Planner(user, project_id, order, read_files(session, user, project_id, order, files, report))
         plan = planner.plan(session, report)
@@ -88,7 +94,8 @@ def import_files(
         for target, delivery in zip(summary["targets"], plan.deliveries, strict=True):
             if delivery.stored:
                 target |= {"inspection_id": delivery.stored.id, "reference": delivery.stored.reference}
-    return Outcome(import_id, summary)
+        before_commit(act.session, outcome := Outcome(import_id, summary))
+    return outcome
 
 
 class _Writer:

@@ -3,8 +3,8 @@
 import logging
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from uuid import UUID
 
@@ -19,11 +19,12 @@ from qa.site.attachments import plain_file_name
 from qa.site.database import Database
 from qa.site.documents import File
 from qa.site.errors import ConflictError, NotFoundError, SiteError
-from qa.site.imports.committing import import_files, preview_files
+from qa.site.imports.committing import Outcome, import_files, preview_files
 from qa.site.imports.order import Order, Stage
 from qa.site.imports.preview import refusal
 from qa.site.imports.reading import check_order
 from qa.site.imports.tables import Draft, DraftFile
+from qa.site.outages import outage_of
 from qa.site.tables import JsonObject, now
 
 KEPT_FOR = timedelta(days=7)
@@ -34,10 +35,8 @@ PATIENCE_S = 2.0
 _REPORT_EVERY_S = 0.5
 # Two at a time, as each may hold a large workbook in memory.
 _WORKERS = ThreadPoolExecutor(2, thread_name_prefix="import")
-_CRASHED = Text(
-    "Something went wrong on the server. Preview it again: no reading is ever added twice.",
-    "服务器出错。请重新预览，读数不会被重复添加。",
-)
+_CRASHED = Text("Something went wrong on the server.", "服务器出错。")
+_TRY_AGAIN = Text(" Preview it again: no reading is ever added twice.", "请重新预览，读数不会被重复添加。")
 
 
 def start_draft(database: Database, user: User, project_id: int, order: Order, files: Sequence[File]) -> Draft:
@@ -104,7 +103,7 @@ def discard_draft(database: Database, user: User, draft_id: UUID) -> Draft:
 
 @contextmanager
 def _scratch(database: Database) -> Iterator[Session]:
-    with Session(database.writer, expire_on_commit=False) as session, session.begin():
+    with database.turn_to_write(), Session(database.writer, expire_on_commit=False) as session, session.begin():
         yield session
 
 
@@ -136,8 +135,14 @@ def _set_to_work(draft: Draft, state: str) -> None:
 
 
 def _worked_on(database: Database, user: User, draft: Draft) -> Draft:
-    wait([_WORKERS.submit(_Work(database, user, draft).run)], PATIENCE_S)
+    """Raises an outage that kept the work from even noting its failure, or the draft would seem to be under way."""
+    with suppress(TimeoutError):
+        _WORKERS.submit(_Work(database, user, draft).run).result(PATIENCE_S)
     return get_draft(database, user, draft.id)
+
+
+class _OvertakenError(Exception):
+    """The draft was taken for interrupted, and has been started again or discarded."""
 
 
 class _Work:
@@ -148,11 +153,14 @@ class _Work:
     def run(self) -> None:
         try:
             self._run()
+        except _OvertakenError:
+            pass
         except SiteError as error:  # such as a role that was taken away
             self._show(refusal(InputError(error.message)))
-        except Exception:
+        except Exception as error:
             logging.getLogger(__name__).exception("the import %s failed", self.draft.id)
-            self._show(refusal(InputError(_CRASHED)))
+            outage = outage_of(error)
+            self._show(refusal(InputError((outage.value if outage else _CRASHED) + _TRY_AGAIN)))
 
     def _run(self) -> None:
         draft = self.draft
@@ -166,11 +174,19 @@ class _Work:
             self._show(preview_files(*asked))
             return
         try:
-            outcome = import_files(*asked, seen=draft.preview)
+            outcome = import_files(*asked, seen=draft.preview, before_commit=self._end)
         except (InputError, ConflictError) as error:
             self._show(preview_files(*asked) | {"setback": {"en": error.message.en, "zh": error.message.zh}})
         else:
-            self._update(state="done", preview=outcome.summary, import_id=outcome.import_id)
+            if outcome.import_id is None:
+                with _scratch(self.database) as session:
+                    self._end(session, outcome)
+
+    def _end(self, session: Session, outcome: Outcome) -> None:
+        """In the import's own transaction, so that no crash leaves its readings in and its draft unfinished."""
+        if not self._write(session, state="done", preview=outcome.summary, import_id=outcome.import_id):
+            raise _OvertakenError
+        session.execute(delete(DraftFile).filter_by(draft_id=self.draft.id))
 
     def _report(self, stage: Stage, done: int, total: int) -> None:
         if stage != self.stage or time.monotonic() - self.reported_at > _REPORT_EVERY_S:
@@ -182,6 +198,9 @@ class _Work:
 
     def _update(self, **values: object) -> None:
         with _scratch(self.database) as session:
-            own = update(Draft).filter_by(id=self.draft.id, version=self.draft.version)
-            if session.scalar(own.values(touched_at=now(), **values).returning(Draft.state)) == "done":
-                session.execute(delete(DraftFile).filter_by(draft_id=self.draft.id))
+            self._write(session, **values)
+
+    def _write(self, session: Session, **values: object) -> bool:
+        """Only while it is at this work: a commit that seemed to fail may have ended it."""
+        own = update(Draft).filter_by(id=self.draft.id, version=self.draft.version, state=self.draft.state)
+        return session.scalar(own.values(touched_at=now(), **values).returning(Draft.id)) is not None
