@@ -29,13 +29,15 @@ from sqlalchemy.orm.attributes import set_committed_value
 
 from qa.site.database import Database, lock
 from qa.site.prepared import Prepared, Row, detached, insert_of
-from qa.site.tables import JsonObject, Table, now
+from qa.site.tables import Encoded, JsonObject, Table, now
 
 INSTALLATION_CHAIN = 0
 """For what belongs to no project. Each project's chain goes by its id."""
 _MOST_SINGLE_ROWS = 200
 _JSON_TYPES = (str, int, dict, list)
-_canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":")).encode
+_GAP = "\0"
+"""JSON escapes it in text, so it can stand for the spaces that an entry is stored with and hashed without."""
+_with_gaps = json.JSONEncoder(sort_keys=True, separators=("," + _GAP, ":" + _GAP), check_circular=False).encode
 
 
 class AuditEntry(Table):
@@ -57,7 +59,8 @@ class AuditEntry(Table):
     hash: Mapped[str]
 
     def computed_hash(self) -> str:
-        return _hash_of(self.chain, self.number, self.at, self.user_id, self.action, self.changes, self.previous_hash)
+        changes = _with_gaps(self.changes)
+        return _hash_of(self.chain, self.number, self.at, self.user_id, self.action, changes, self.previous_hash)
 
 
 class AuditHead(Table):
@@ -208,9 +211,10 @@ def _add_entry(act: Action, user_id: int | None) -> None:
     head, newest = ends.get(True, (0, "")), ends.get(False, (0, ""))
     # A chain that was tampered with must go on taking work, and go on showing it.
     last_number, previous_hash = newest if newest[0] > head[0] else head
-    content = (act.chain, last_number + 1, now(), user_id, act.name, act.changes, previous_hash)
+    changes = _with_gaps(act.changes)
+    content = (act.chain, last_number + 1, now(), user_id, act.name, changes, previous_hash)
     entry = dict(zip(_ENTRY_COLUMNS, (*content, _hash_of(*content)), strict=True))
-    _ADD_ENTRY.write(act.connection, [entry])
+    _ADD_ENTRY.write(act.connection, [entry | {"changes": Encoded(changes.replace(_GAP, " "))}])
     end = {"number": entry["number"], "hash": entry["hash"]}
     if True in ends:
         _MOVE_HEAD.write(act.connection, [end | {"of_chain": act.chain}])
@@ -219,10 +223,11 @@ def _add_entry(act: Action, user_id: int | None) -> None:
 
 
 def _hash_of(
-    chain: int, number: int, at: datetime, user_id: int | None, name: str, changes: object, previous_hash: str
+    chain: int, number: int, at: datetime, user_id: int | None, name: str, changes: str, previous_hash: str
 ) -> str:
-    content = [previous_hash, chain, number, at.isoformat(), user_id, name, changes]
-    return hashlib.sha256(_canonical(content).encode()).hexdigest()
+    """Of one JSON list, with sorted keys and no spaces. `changes`, its last item, is from `_with_gaps`."""
+    start = _with_gaps([previous_hash, chain, number, at.isoformat(), user_id, name]).removesuffix("]")
+    return hashlib.sha256(f"{start},{changes}]".replace(_GAP, "").encode()).hexdigest()
 
 
 def _old_values(row: Table) -> JsonObject:

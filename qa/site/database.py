@@ -16,7 +16,7 @@ from qa.checks.text import Text
 from qa.resources import bundled_folder
 from qa.site.errors import SiteError
 from qa.site.prepared import Prepared
-from qa.site.tables import now
+from qa.site.tables import encode_json, now
 
 SCHEMA_LOCK = -1
 _LONGEST_TURN_S = 5
@@ -29,7 +29,12 @@ class Database:
             parsed = parsed.set(drivername="postgresql+psycopg")
         self.is_sqlite = is_sqlite = parsed.get_backend_name() == "sqlite"
         self.engine = create_engine(
-            parsed, pool_size=16, pool_use_lifo=is_sqlite, pool_pre_ping=not is_sqlite, hide_parameters=True
+            parsed,
+            pool_size=16,
+            pool_use_lifo=is_sqlite,
+            pool_pre_ping=not is_sqlite,
+            hide_parameters=True,
+            json_serializer=encode_json,
         )
         if is_sqlite:
             event.listen(self.engine, "connect", _configure_sqlite)

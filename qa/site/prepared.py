@@ -14,9 +14,9 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import class_mapper, make_transient_to_detached
 from sqlalchemy.sql.compiler import SQLCompiler
 
-from qa.site.tables import Table
+from qa.site.tables import Table, encode_json
 
-_SQLITE = sqlite.dialect()
+_SQLITE = sqlite.dialect(json_serializer=encode_json)
 Row = TypeVar("Row", bound=Table)
 Made = TypeVar("Made")
 _MOST_REMEMBERED_ROWS = 10_000

@@ -1,5 +1,6 @@
 """What every table shares. The tables themselves stand with their subjects."""
 
+import json
 from datetime import UTC, datetime
 from typing import Any, ClassVar
 
@@ -22,6 +23,14 @@ class UtcTime(TypeDecorator[datetime]):
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value.replace(tzinfo=UTC) if value else None
+
+
+class Encoded(str):
+    """For a JSON column: JSON already, and stored as it is."""
+
+
+def encode_json(value: object) -> str:
+    return str(value) if isinstance(value, Encoded) else json.dumps(value)
 
 
 class Table(DeclarativeBase):
