@@ -1,5 +1,8 @@
 """The WSGI entry, for a server of your own: `gunicorn app:app`."""
 
+import logging
+import sys
+
 from qa.cli.running import opened_database
 from qa.web import create_app, logs
 from qa.web.auth import setup_path
@@ -9,4 +12,6 @@ logs.start()
 with opened_database() as database:
     app = create_app(database)
     if path := setup_path(app):
-        print(f"There is no administrator yet. Create one at {path}", flush=True)
+        logging.getLogger("siteqa").warning("There is no administrator yet: run `siteqa user add NAME --admin --own`")
+        if sys.stdout.isatty():  # a service's output is kept, and read by others
+            print(f"Or create one at {path}", flush=True)

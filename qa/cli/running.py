@@ -89,7 +89,9 @@ def opened_database(url: Callable[[], str | None] = lambda: None) -> Iterator["D
 def serve(host: str, port: int, **tls: Any) -> None:
     """Serve the pages and the API. Creates or migrates the database."""
     from qa.cli.server import run_server
+    from qa.web import logs
 
+    logs.start()
     with opened_database() as database:
         run_server(database, host, port, _https(**tls))
 
@@ -103,6 +105,7 @@ def demo(no_serve: bool, host: str, port: int, **tls: Any) -> None:
     """Serve a sample project of invented data, in a data folder of its own unless SITEQA_DATA is set."""
     from qa.cli.demo import demo_database_url, prepare_demo
     from qa.cli.server import run_server
+    from qa.web import logs
 
     with opened_database(demo_database_url) as database:
         logins = prepare_demo(database)
@@ -111,6 +114,7 @@ def demo(no_serve: bool, host: str, port: int, **tls: Any) -> None:
             click.echo(f"  {name:<17}{password}")
         click.echo()
         if not no_serve:
+            logs.start()
             run_server(database, host, port, _https(**tls))
 
 

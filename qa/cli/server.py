@@ -19,7 +19,7 @@ from qa.checks.text import Text
 from qa.cli.https import SecureConnection, adapter_from_files, adapter_from_pem, own_names
 from qa.site.database import Database
 from qa.site.tablets.certificates import authority_for
-from qa.web import create_app, logs
+from qa.web import create_app
 from qa.web.auth import setup_path
 from qa.web.tablet.trust import SETUP_PATH, Trust, setup_only
 
@@ -42,7 +42,6 @@ class _Server(Server):
 
 
 def run_server(database: Database, host: str, port: int, https: Https | None = None) -> None:
-    logs.start()
     app = create_app(database)
     with ExitStack() as running:
         if https and not https.certificate:

@@ -1,8 +1,10 @@
 """Where an installation keeps its data, and what its first start creates."""
 
 import hmac
+import logging
 import os
 import secrets
+import time
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -13,10 +15,12 @@ from sqlalchemy.orm import Mapped, mapped_column
 from qa.site.audit import INSTALLATION_CHAIN, action
 from qa.site.database import Database, newest_revision, revision_of
 from qa.site.inspections.judging import judge_outdated
+from qa.site.outages import Outage, cause_of, outage_of
 from qa.site.tables import SECRET, Table
 from qa.site.timeouts import limit_waits
 
 DATABASE_FILE = "siteqa.sqlite3"
+_LONGEST_MIGRATION_S, _RETRY_AFTER_S = 600, 0.25
 _BAD_URL = "expected postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE, with any @ in a password written %40"
 
 
@@ -37,9 +41,13 @@ def data_folder(default_name: str = "siteqa") -> Path:
 def sqlite_url(folder: Path) -> str:
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     path = folder.resolve() / DATABASE_FILE
+    _create_private(path)
+    return URL.create("sqlite", database=str(path)).render_as_string()
+
+
+def _create_private(path: Path) -> None:
     if not path.exists():
         path.touch(mode=0o600)  # it holds password hashes and the secret key
-    return URL.create("sqlite", database=str(path)).render_as_string()
 
 
 def database_url() -> str:
@@ -57,6 +65,8 @@ def connect(url: str | None = None) -> Database:
     if "@" in f"{parsed.host}{parsed.database}" if is_postgresql else parsed.get_backend_name() != "sqlite":
         raise ValueError(_BAD_URL)
     database = Database(url)
+    if database.file:
+        _create_private(database.file)
     limit_waits(database.engine)
     return database
 
@@ -64,12 +74,26 @@ def connect(url: str | None = None) -> Database:
 def open_database(url: str | None = None) -> Database:
     """Create or migrate the database of SITEQA_DATABASE_URL, or else the one in the data folder."""
     database = connect(url)
-    with database.read() as session:  # so that an ordinary start waits for no writer
-        is_current = revision_of(session.connection()) == newest_revision()
-    if not is_current:
-        database.migrate()
+    _bring_up_to_date(database)
     judge_outdated(database)
     return database
+
+
+def _bring_up_to_date(database: Database) -> None:
+    """Another server's migration may outlast a wait for its lock, and SQLite does not wait to put a new file in WAL."""
+    deadline_s = time.monotonic() + _LONGEST_MIGRATION_S
+    while True:
+        try:
+            with database.read() as session:  # so that an ordinary start waits for no writer
+                is_current = revision_of(session.connection()) == newest_revision()
+            if not is_current:
+                database.migrate()
+            return
+        except Exception as error:
+            if outage_of(error) is not Outage.BUSY or time.monotonic() > deadline_s:
+                raise
+            logging.getLogger("siteqa").warning("Waiting for the database: %s", cause_of(error))
+            time.sleep(_RETRY_AFTER_S)
 
 
 def secret_key(database: Database) -> str:

@@ -35,7 +35,10 @@ SETUP_CODE = Label(
     "code",
     Text("Setup code", "初始化代码"),
     required=True,
-    hint=Text("In the link that the server printed when it started", "见服务器启动时显示的链接"),
+    hint=Text(
+        "In the link that the server printed when it started. Or run there: siteqa user add NAME --admin --own",
+        "见服务器启动时显示的链接。也可在服务器上运行：siteqa user add 用户名 --admin --own",
+    ),
 )
 
 

@@ -18,8 +18,8 @@ from qa.web.proxies import client_address, from_proxy
 
 ID_HEADER = "X-Request-ID"
 _SAFE_ID = re.compile("[A-Za-z0-9_-]{8,64}")
-_SECRET = re.compile(r"sqa_[\w-]+|[0-9a-fA-F]{16,}")
-"""A token, or the code of a record or of the setup, in a path or wherever else it was put."""
+_SECRET = re.compile(r"sqa_[\w-]+|[0-9a-fA-F]{16,}|(?<=://)[^/\s]+(?=@)|(?<=\S\?)\S+")
+"""A token, or the code of a record or of the setup, wherever it was put. Also a URL's login, and its query."""
 _LONGEST_PATH = 300
 _LOG = logging.getLogger("siteqa")
 
@@ -29,7 +29,10 @@ def start() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(SafeFormatter())
     logging.basicConfig(handlers=[handler])
-    _LOG.setLevel(logging.INFO)
+    for own in logging.getLogger("gunicorn.error").handlers:  # it quotes a request that fails, query and all
+        own.setFormatter(SafeFormatter())
+    for name in (_LOG.name, "alembic.runtime.migration"):
+        logging.getLogger(name).setLevel(logging.INFO)
 
 
 def install(app: Flask) -> None:
