@@ -1,6 +1,7 @@
 """Backups. Whatever the database, a backup is one SQLite file that holds all of it, keys and attachments included."""
 
 import shutil
+import sqlite3
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -8,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from sqlalchemy import JSON, URL, Connection, LargeBinary, Table, Text, bindparam, cast, func, or_, select
-from sqlalchemy.exc import DatabaseError
 
 from qa.checks import text
 from qa.checks.errors import InputError
 from qa.site import schema
 from qa.site.accounts import User
 from qa.site.database import SCHEMA_LOCK, Database, lock, newest_revision, revision_of, whole_or_absent
+from qa.site.outages import Outage, outage_of
 from qa.site.projects import Project
 
 _ROWS_AT_ONCE, _FILES_AT_ONCE = 2000, 4
@@ -37,7 +38,7 @@ def back_up(database: Database, path: Path) -> None:
         if revision is None:
             raise _refusal("this database is empty (see SITEQA_DATA and SITEQA_DATABASE_URL)")
         if database.file:
-            return database.copy_file(path)
+            return _copy_file(database, path)
         if revision != newest_revision():
             raise _refusal("the database is from an older SiteQA: back it up with that release, or with pg_dump")
         with whole_or_absent(path) as draft, _at_head(draft.with_name("rows")) as rows:
@@ -45,6 +46,24 @@ def back_up(database: Database, path: Path) -> None:
                 _copy_rows(session.connection(), connection)
             rows.copy_file(draft)
     return None
+
+
+def _copy_file(database: Database, path: Path) -> None:
+    """SQLite copies a damaged page like any other, and such a backup must not quietly replace the last good one."""
+    database.copy_file(path)
+    if not _is_whole(path):
+        raise _refusal(f"the database is damaged. {path} is a copy of it that cannot be restored: keep older backups")
+
+
+def _is_whole(path: Path) -> bool:
+    try:
+        with closing(sqlite3.connect(path)) as connection:
+            has_schema = connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'alembic_version'").fetchone()
+            return bool(has_schema) and connection.execute("PRAGMA integrity_check").fetchone() == ("ok",)
+    except sqlite3.DatabaseError as error:
+        if outage_of(error) not in (None, Outage.DAMAGED):  # which says nothing about the file
+            raise
+        return False
 
 
 def restore(database: Database, path: Path) -> None:
@@ -77,15 +96,11 @@ def _at_head(path: Path) -> Iterator[Database]:
 @contextmanager
 def _opened(path: Path) -> Iterator[Database]:
     """A copy, so that the backup itself stays as it is."""
+    if (log := Path(f"{path.resolve()}-wal")).exists() and log.stat().st_size:
+        raise _refusal(f"{path} is a database whose latest work is in {log.name}: run `siteqa backup` on it first")
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(shutil.copyfile(path, Path(folder, "backup")))
-        try:
-            with closing(_at(copy)) as database, database.engine.connect() as connection:
-                is_whole = connection.exec_driver_sql("PRAGMA integrity_check").scalar() == "ok"
-                is_whole = is_whole and revision_of(connection) is not None
-        except DatabaseError:
-            is_whole = False
-        if not is_whole:
+        if not _is_whole(copy):
             raise _refusal(f"{path} is not a whole SiteQA backup")
         with _at_head(copy) as database:
             yield database
