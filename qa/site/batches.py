@@ -1,7 +1,9 @@
 """Batches of material, as delivered."""
 
+import json
 from collections.abc import Sequence
 from datetime import date, datetime
+from functools import lru_cache
 
 from sqlalchemy import ForeignKey, select
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -82,7 +84,7 @@ class Batch(InProject, Decided, Table):
 
     @property
     def property_values(self) -> Values:
-        return parse_stored(property_fields(self.product), self.properties)
+        return dict(_property_values(self.product, json.dumps(self.properties)))
 
     @property
     def typed(self) -> dict[str, object]:
@@ -102,6 +104,11 @@ class Batch(InProject, Decided, Table):
 
 def property_fields(product: str) -> list[Field]:
     return assumption_fields(checks_for_product(product))
+
+
+@lru_cache(maxsize=1000)
+def _property_values(product: str, properties_json: str) -> Values:
+    return parse_stored(property_fields(product), json.loads(properties_json))
 
 
 def log_batch(database: Database, user: User, project_id: int, product: str, typed: Typed) -> Batch:

@@ -1,10 +1,11 @@
 """Structural members, and the revisions of their design assumptions."""
 
+import json
 from collections.abc import Sequence
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 
-from sqlalchemy import ForeignKey, UniqueConstraint, select
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, select
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from qa.checks.declaration import Typed
@@ -47,7 +48,7 @@ class DesignRevision(Table):
 
 class Member(InProject, Table):
     __tablename__ = "members"
-    __table_args__ = (UniqueConstraint("project_id", "name"),)
+    __table_args__ = (UniqueConstraint("project_id", "name"), Index(None, "project_id", "storey"))
 
     name: Mapped[str]
     storey: Mapped[str | None]
@@ -78,12 +79,18 @@ class Member(InProject, Table):
     @property
     def design_values(self) -> Values:
         """Its assumptions parsed, so that "15" and "15.0 mm" are alike."""
-        return parse_stored(self.assumption_fields, self.assumptions)
+        return dict(_design_values(self.method, json.dumps(self.assumptions)))
 
 
 @cache
 def _assumption_fields(method: str) -> tuple[Field, ...]:
     return tuple(design_fields(method))
+
+
+@lru_cache(maxsize=1000)
+def _design_values(method: str, assumptions_json: str) -> Values:
+    """A lot's plan asks for each member's dozens of times."""
+    return parse_stored(_assumption_fields(method), json.loads(assumptions_json))
 
 
 def add_member(database: Database, user: User, project_id: int, typed: Typed) -> Member:

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, case, func, or_, select
-from sqlalchemy.orm import InstrumentedAttribute, joinedload
+from sqlalchemy import Select, case, func, select
+from sqlalchemy.orm import joinedload
 
 from qa.checks import all_checks
 from qa.checks.catalogue import search
@@ -18,18 +19,20 @@ from qa.site.access import Permission, require
 from qa.site.accounts import User
 from qa.site.batches import PRODUCT, Batch
 from qa.site.database import Database
+from qa.site.following import up_to_date
 from qa.site.inspections.tables import SUBJECT_OPTIONS, WITH_SUBJECT, Inspection, Nonconformity
 from qa.site.instruments import Calibration, Instrument
 from qa.site.lots.tables import Lot
 from qa.site.members import METHOD, Member
 from qa.site.nonconformities import ROUTE
 from qa.site.projects import Project
+from qa.site.searching import Expression, Index, Search, Term
 from qa.site.standing import WITH_CONTENTS
 
 PAGE_SIZE = 50
 QUERY = Label("q", Text("Search", "搜索"))
 Cell = Text | str | int | Fraction | date | None
-Expression = ColumnElement[Any] | InstrumentedAttribute[Any]
+_IDS_AT_ONCE = 5000
 
 
 def _status(*options: tuple[str, str, str]) -> Choice:
@@ -56,46 +59,57 @@ class Register:
     title: Text
     table: Any
     rows: Select[Any]
-    matches: Callable[[str], ColumnElement[bool]]
+    search: Search
     filters: Sequence[tuple[Choice, Callable[[Project], Expression]]]
     columns: Sequence[tuple[Text, Callable[[Any, Project], Cell]]]
+    changes_daily: bool = False
+    """A filter's value depends on the day."""
 
     @property
     def fields(self) -> list[Label | Choice]:
         return [QUERY, *(replace(choice, required=False) for choice, _ in self.filters)]
 
 
-def _holds(word: str, *columns: Expression) -> ColumnElement[bool]:
-    return or_(*(column.icontains(word, autoescape=True) for column in columns))
+def _or_named(choice: Choice) -> Callable[[str], Term]:
+    """A word also finds the rows whose option of that filter has it in its label."""
+
+    def term(word: str) -> Term:
+        key = keyword(word)  # empty for "-" or "_", which every label would hold
+        named = [each.value for each in choice.options if key and key in keyword(each.label.en + each.label.zh)]
+        return Term(word, {choice.name: named})
+
+    return term
 
 
-def _named(word: str, column: Expression, choice: Choice) -> ColumnElement[bool]:
-    key = keyword(word)  # empty for "-" or "_", which every label would hold
-    return column.in_([each.value for each in choice.options if key and key in keyword(each.label.en + each.label.zh)])
+def _numbers(digits: str) -> list[int]:
+    return [int(digits)] if digits.isascii() and digits.isdigit() and len(digits) < 10 else []
 
 
-def _inspection_matches(word: str) -> ColumnElement[bool]:
-    number = word.rpartition("-")[2]
-    return or_(
-        _holds(word, Inspection.location, Inspection.instrument, Inspection.witness),
-        Inspection.kind.in_(
-            [check.kind for check in search(all_checks().values(), word, by_name=True) if keyword(word)]
-        ),
-        Inspection.number == (int(number) if number.isascii() and number.isdigit() and len(number) < 10 else 0),
-        Inspection.member.has(_holds(word, Member.name, Member.storey)),
-        Inspection.batch.has(_holds(word, Batch.number, Batch.maker)),
-        Inspection.lot.has(_holds(word, Lot.name)),
-    )
+def _inspection_term(word: str) -> Term:
+    kinds = [check.kind for check in search(all_checks().values(), word, by_name=True) if keyword(word)]
+    return Term(word, {"kind": kinds, "number": _numbers(word.rpartition("-")[2])})
 
 
-def _nonconformity_matches(word: str) -> ColumnElement[bool]:
-    number = word.upper().removeprefix("NC-")
-    if number != word.upper() and number.isascii() and number.isdigit() and len(number) < 10:
-        return Nonconformity.number == int(number)
-    return or_(
-        _holds(word, Nonconformity.note, Nonconformity.document),
-        Nonconformity.inspection.has(_inspection_matches(word)),
-    )
+def _nonconformity_term(word: str) -> Term:
+    numbers = _numbers(word[3:]) if word.upper().startswith("NC-") else []
+    return Term(keys={"own_number": numbers}) if numbers else _inspection_term(word)
+
+
+_INSPECTIONS = Search(
+    [
+        *(Inspection.location, Inspection.instrument, Inspection.witness),
+        *(Member.name, Member.storey, Batch.number, Batch.maker, Lot.name),
+    ],
+    _inspection_term,
+    {"kind": Inspection.kind, "number": Inspection.number},
+    [[Inspection.member], [Inspection.batch], [Inspection.lot]],
+)
+_NONCONFORMITIES = Search(
+    [Nonconformity.note, Nonconformity.document, *_INSPECTIONS.texts],
+    _nonconformity_term,
+    {"own_number": Nonconformity.number, **_INSPECTIONS.keys},
+    [[Nonconformity.inspection, *path] for path in ([], *_INSPECTIONS.paths)],
+)
 
 
 def instrument_status(instrument: Instrument) -> str:
@@ -126,11 +140,7 @@ _REGISTERS = (
         Text("Lots", "检验批"),
         Lot,
         select(Lot).options(*WITH_CONTENTS),
-        lambda word: or_(
-            _holds(word, Lot.name, Lot.storey, Lot.division),
-            _named(word, Lot.method, METHOD),
-            Lot.members.any(_holds(word, Member.name)),
-        ),
+        Search([Lot.name, Lot.storey, Lot.division, Member.name], _or_named(METHOD), paths=[[Lot.members]]),
         [(LOT_STATUS, lambda _: func.coalesce(Lot.decision, "open")), (METHOD, lambda _: Lot.method)],
         [
             _column("Lot", "检验批", "name"),
@@ -151,10 +161,7 @@ _REGISTERS = (
         Text("Batches", "材料批"),
         Batch,
         select(Batch),
-        lambda word: or_(
-            _holds(word, Batch.number, Batch.maker, Batch.specification, Batch.certificate),
-            _named(word, Batch.product, PRODUCT),
-        ),
+        Search([Batch.number, Batch.maker, Batch.specification, Batch.certificate], _or_named(PRODUCT)),
         [(BATCH_STATUS, lambda _: func.coalesce(Batch.decision, "quarantined")), (PRODUCT, lambda _: Batch.product)],
         [
             _column("Batch number", "批号", "number"),
@@ -176,7 +183,7 @@ _REGISTERS = (
         Text("Members", "构件"),
         Member,
         select(Member),
-        lambda word: or_(_holds(word, Member.name, Member.storey, Member.place), _named(word, Member.method, METHOD)),
+        Search([Member.name, Member.storey, Member.place], _or_named(METHOD)),
         [(METHOD, lambda _: Member.method)],
         [
             _column("Member", "构件名称", "name"),
@@ -193,7 +200,7 @@ _REGISTERS = (
         Text("Inspections", "检验"),
         Inspection,
         WITH_SUBJECT,
-        _inspection_matches,
+        _INSPECTIONS,
         [(VERDICT, lambda _: Inspection.verdict), (KIND, lambda _: Inspection.kind)],
         [
             _column("No.", "编号", "reference"),
@@ -214,7 +221,7 @@ _REGISTERS = (
         Text("Nonconformities", "不合格台账"),
         Nonconformity,
         select(Nonconformity).options(joinedload(Nonconformity.inspection).options(*SUBJECT_OPTIONS)),
-        _nonconformity_matches,
+        _NONCONFORMITIES,
         [
             (NONCONFORMITY_STATUS, lambda _: case((Nonconformity.route.is_(None), "open"), else_="closed")),
             (ROUTE, lambda _: Nonconformity.route),
@@ -239,7 +246,7 @@ _REGISTERS = (
         Text("Instruments", "仪器"),
         Instrument,
         select(Instrument),
-        lambda word: _holds(word, Instrument.name, Instrument.serial, Instrument.model),
+        Search([Instrument.name, Instrument.serial, Instrument.model]),
         [(INSTRUMENT_STATUS, _instrument_status)],
         [
             _column("Instrument", "仪器名称", "name"),
@@ -253,6 +260,7 @@ _REGISTERS = (
             _column("Ropes since calibration", "标定后已张拉根数", "ropes_since_calibration"),
             (INSTRUMENT_STATUS.label, lambda each, _: INSTRUMENT_STATUS.show(instrument_status(each))),
         ],
+        changes_daily=True,
     ),
 )
 REGISTERS = {register.name: register for register in _REGISTERS}
@@ -273,10 +281,23 @@ def list_register(
     with database.read() as session:
         require(session, user, project_id, Permission.VIEW)
         project, values = session.get_one(Project, project_id), parse_values(register.fields, wanted or {})
-        query = register.rows.where(
-            register.table.project_id == project_id,
-            *map(register.matches, (values[QUERY.name] or "").split()[:8]),
-            *(column(project) == values[each.name] for each, column in register.filters if values[each.name]),
-            *([register.table.id < before] if before else []),
-        )
-        return session.scalars(query.order_by(register.table.id.desc()).limit(most)).all()
+        terms = [
+            *map(register.search.term, (values[QUERY.name] or "").split()[:8]),
+            *(Term(keys={each.name: [values[each.name]]}) for each, _ in register.filters if values[each.name]),
+        ]
+        table, rows = register.table, register.rows.order_by(register.table.id.desc())
+        if not terms:
+            older = [table.id < before] if before else []
+            return session.scalars(rows.where(table.project_id == project_id, *older).limit(most)).all()
+
+        def new_index() -> Index:
+            return Index(table, register.search, {each.name: column(project) for each, column in register.filters})
+
+        key = (name, register.changes_daily and project.today())
+        with up_to_date(database, session, project_id, key, new_index) as index:
+            ids = list(islice(index.find(terms, before), most))
+        return [
+            row
+            for start in range(0, len(ids), _IDS_AT_ONCE)
+            for row in session.scalars(rows.where(table.id.in_(ids[start : start + _IDS_AT_ONCE])))
+        ]

@@ -1,6 +1,7 @@
 """Where batches and lots stand: what is due, and what keeps them from release or acceptance.
 
 It is worked out afresh each time, so that a late failure or a new revision cannot leave a stale "ready" behind.
+The overview alone keeps what it found: whatever is read here must be followed in `qa/site/digest/reach.py`.
 """
 
 from collections import defaultdict

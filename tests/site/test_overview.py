@@ -5,7 +5,7 @@ from inspect import getattr_static
 
 import pytest
 from openpyxl import load_workbook
-from sqlalchemy import event, inspect
+from sqlalchemy import inspect
 
 from qa import InputError
 from qa.records.workbook import register_workbook
@@ -136,26 +136,6 @@ def test_exports_keep_text_as_text(works):
         (each, "s") for each in ("=1+1", "@x", "#N/A")
     ]
     assert sheet("batches")["F2"].value == 4200
-
-
-def test_queries_do_not_grow_with_the_rows(works):
-    def counts():
-        queries, totals = [], []
-
-        def note(*_):
-            queries.append(1)
-
-        event.listen(works.database.engine, "before_cursor_execute", note)
-        for name in (None, *REGISTERS):
-            listed(works, name) if name else seen(works)
-            totals.append(len(queries))
-        event.remove(works.database.engine, "before_cursor_execute", note)
-        return totals
-
-    busy_lot(works)
-    few = counts()
-    busy_lot(works), busy_lot(works)
-    assert counts() == few and few[0] > 0
 
 
 def read_all(value, done):

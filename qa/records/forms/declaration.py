@@ -11,6 +11,7 @@ from qa.checks.text import Text
 from qa.records.issue import Issue, Rendered, StampBox
 from qa.records.photos import attachment_content
 from qa.site.accounts import User
+from qa.site.database import Database
 from qa.site.projects import Project
 from qa.site.signing.tables import Record
 from qa.site.tables import JsonObject
@@ -43,6 +44,8 @@ class RecordForm:
     steps: tuple[Step, Step, Step]
     parts: Callable[[Session, Project, int], dict[str, Text]]
     """The records that this subject can have, by key: none, one under "", or one per work item."""
+    listed_parts: Callable[[Database, int], dict[str, Text]] | None = None
+    """The same by the subject's id, for a page's list, where `parts` would have to read the whole project."""
     snapshot: Callable[[Session, Project, int, str], JsonObject]
     """All that the record of a subject's part says, with its readings and result; the same while they are the same.
 

@@ -16,6 +16,8 @@ from qa.records.forms.grounds import failures_where, on_lots, on_project_alone
 from qa.records.forms.plan_table import PASSED, UNFINISHED, closure
 from qa.records.forms.progress import DIVISION_KIND, ITEM_KIND, Progress, WorkItem, part_key
 from qa.records.forms.steps import QUALITY_INSPECTOR, SUPERVISING_ENGINEER, SUPERVISORS, TECHNICAL_LEADER
+from qa.site.database import Database
+from qa.site.digest.keeping import summary_of
 from qa.site.errors import NotFoundError
 from qa.site.lots.tables import Lot
 from qa.site.members import METHOD
@@ -48,6 +50,12 @@ def _find_division(progress: Progress, part: str) -> str:
         if part_key(division) == part:
             return division
     raise NotFoundError
+
+
+def _listed_items(database: Database, project_id: int) -> dict[str, Text]:
+    divisions = summary_of(database, project_id).divisions
+    items = (WorkItem(division, method) for division, methods in divisions.items() for method in methods)
+    return {item.key: item.name for item in items}
 
 
 def _item_obstacles(session: Session, project: Project, project_id: int, part: str) -> list[Text]:
@@ -197,6 +205,7 @@ ITEM_ACCEPTANCE = RecordForm(
     subject="project",
     steps=_ITEM_STEPS,
     parts=lambda session, project, project_id: {item.key: item.name for item in Progress(session, project).items},
+    listed_parts=_listed_items,
     snapshot=_item_snapshot,
     obstacles=_item_obstacles,
 )
@@ -207,6 +216,9 @@ DIVISION_ACCEPTANCE = RecordForm(
     steps=_DIVISION_STEPS,
     parts=lambda session, project, project_id: {
         part_key(name): Text.of(name) for name in Progress(session, project).divisions
+    },
+    listed_parts=lambda database, project_id: {
+        part_key(name): Text.of(name) for name in summary_of(database, project_id).divisions
     },
     snapshot=_division_snapshot,
     obstacles=_division_obstacles,

@@ -88,13 +88,15 @@ def slots_of(database: Database, user: User, subject: str, subject_id: int) -> l
         project = session.get_one(Project, project_id_of(session, subject, subject_id))
         rights = require(session, user, project.id, Permission.VIEW)
         records, slots = records_of(session, subject, subject_id), []
-        for form in (each for each in all_forms().values() if each.subject == subject):
-            own = [each for each in records if each.kind == form.kind]
-            parts = form.parts(session, project, subject_id)
-            for part, title in ({each.part: each.title for each in own} | parts).items():
-                may_prepare = part in parts and _may_prepare(form, rights)
-                slots.append(Slot(form, part, title, [each for each in own if each.part == part], may_prepare))
-        return slots
+        forms = [each for each in all_forms().values() if each.subject == subject]
+        found = {each.kind: each.parts(session, project, subject_id) for each in forms if not each.listed_parts}
+    for form in forms:
+        own = [each for each in records if each.kind == form.kind]
+        parts = form.listed_parts(database, subject_id) if form.listed_parts else found[form.kind]
+        for part, title in ({each.part: each.title for each in own} | parts).items():
+            may_prepare = part in parts and _may_prepare(form, rights)
+            slots.append(Slot(form, part, title, [each for each in own if each.part == part], may_prepare))
+    return slots
 
 
 def view_draft(

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import JSON, ForeignKey
+from sqlalchemy import JSON, ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from qa.checks import get_check
@@ -18,6 +18,7 @@ class Calculation(InProject, Table):
     """One revision of the inputs of a member's capacity check, or of a storey's index in one direction."""
 
     __tablename__ = "calculations"
+    __table_args__ = (Index(None, "project_id", "storey"),)
     append_only = True
 
     member_id: Mapped[int | None] = mapped_column(ForeignKey("members.id"), index=True)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import date, datetime
 from uuid import UUID
 
-from sqlalchemy import JSON, ForeignKey, UniqueConstraint, select
+from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint, select
 from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship, selectinload
 
 from qa.checks import get_check
@@ -57,7 +57,11 @@ class Nonconformity(InProject, Table):
 
 class Inspection(InProject, Versioned, Table):
     __tablename__ = "inspections"
-    __table_args__ = (UniqueConstraint("project_id", "number"),)
+    __table_args__ = (
+        UniqueConstraint("project_id", "number"),
+        Index(None, "kind", "rule_version"),
+        Index(None, "project_id", "id"),
+    )
 
     number: Mapped[int]
     kind: Mapped[str]

@@ -59,7 +59,11 @@ class Record(InProject, Table):
     """One number. Until its last signature it can be prepared again, which keeps the number and starts a new round."""
 
     __tablename__ = "records"
-    __table_args__ = (UniqueConstraint("project_id", "year", "serial"), Index(None, "subject", "subject_id"))
+    __table_args__ = (
+        UniqueConstraint("project_id", "year", "serial"),
+        Index(None, "subject", "subject_id"),
+        Index(None, "project_id", "status", "id"),
+    )
     permanent = True
 
     year: Mapped[int]

@@ -33,14 +33,10 @@ class TaskSchema(Schema):
 
 
 class LotProgressSchema(Schema):
-    id = fields.Integer(attribute="lot.id")
-    name = fields.String(attribute="lot.name")
-    items = fields.Function(
-        lambda each: len(each.standing.items), metadata={"type": "integer", "description": "In its plan"}
-    )
-    items_done = fields.Function(
-        lambda each: sum(item.is_done for item in each.standing.items), metadata={"type": "integer"}
-    )
+    id = fields.Integer()
+    name = fields.String()
+    items = fields.Integer(metadata={"description": "In its plan"})
+    items_done = fields.Integer()
     accepted = fields.Boolean(attribute="is_accepted", metadata={"description": "And nothing has come to light since"})
 
 

@@ -17,6 +17,8 @@ ALLOWED = {
     "rules.show": USERS,
     "projects.create": ADMINISTRATORS,
     "projects.show": ROLES,
+    "projects.tasks": ROLES,
+    "projects.progress": ROLES,
     "projects.edit": {"manager"},
     "people.team": {"manager"},
     "members.create": DESIGNERS,

@@ -1,0 +1,100 @@
+"""Keeps a project's notes true, by working out again those that a change or a new day can reach."""
+
+from datetime import date
+from itertools import chain
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from qa.site.database import Database
+from qa.site.digest import notes, reach, saving
+from qa.site.digest.notes import Note
+from qa.site.digest.saving import ByRow, SavedDigest
+from qa.site.digest.summary import Summary
+from qa.site.following import Follower, Mark, Touched, up_to_date
+from qa.site.projects import Project
+
+SAVE_AFTER_LOTS = 200
+"""About a second's work."""
+_ENTRIES_PER_LOT = 100
+"""So many are read in the time that one lot takes."""
+# In the overview's order, each with the number of rows taken at once.
+_NOTES = {
+    "inspections": (notes.of_inspections, 500),
+    "members": (notes.of_members, 500),
+    "batches": (notes.of_batches, 200),
+    "lots": (notes.of_lots, 200),
+    "instruments": (notes.of_instruments, 500),
+}
+
+
+class Digest(Follower):
+    def __init__(self) -> None:
+        super().__init__()
+        self.notes: ByRow = {}
+        self.day = date.min
+        self.summary: Summary | None = None
+        self.unsaved_lots = 0.0
+
+    def resume(self, session: Session, project: Project) -> None:
+        if saved := session.scalar(select(SavedDigest).filter_by(project_id=project.id, rules=saving.RULES)):
+            self.notes, self.day, self.summary = saving.from_json(saved.notes), saved.day, None
+            self.mark = Mark(saved.audit_number, saved.audit_hash)
+
+    def update(self, session: Session, project: Project, touched: Touched | None) -> None:
+        today = project.today()
+        if touched is None or touched.has_new_time_zone:
+            self.notes, self.summary = {table: {} for table in _NOTES}, None
+            self._work_out(session, reach.everything(session, project.id))
+        else:
+            if touched.entry_count:
+                self._work_out(session, reach.by_changes(session, project.id, touched))
+                self.unsaved_lots += touched.entry_count / _ENTRIES_PER_LOT
+            if today != self.day:
+                self._work_out(session, reach.by_a_new_day(session, project.id))
+        self.day = today
+
+    def _work_out(self, session: Session, reached: reach.Reach) -> None:
+        self.unsaved_lots += len(reached.lots)
+        for table, (notes_of, at_once) in _NOTES.items():
+            ids = sorted(getattr(reached, table))
+            for start in range(0, len(ids), at_once):
+                found: dict[int, list[Note]] = {row_id: [] for row_id in ids[start : start + at_once]}
+                for row_id, note in notes_of(session, list(found)):
+                    found[row_id].append(note)
+                self._replace(self.notes[table], found)
+
+    def _replace(self, kept: dict[int, list[Note]], found: dict[int, list[Note]]) -> None:
+        for row_id, own in found.items():
+            if own != kept.get(row_id, []):
+                kept[row_id], self.summary = own, None
+                if not own:
+                    del kept[row_id]
+
+    def summarise(self) -> Summary:
+        if self.summary is None:
+            in_order = (map(rows.__getitem__, sorted(rows)) for rows in self.notes.values())
+            self.summary = Summary(chain.from_iterable(chain.from_iterable(in_order)))
+        return self.summary
+
+    def to_save(self, project_id: int) -> SavedDigest | None:
+        if self.mark is None or self.unsaved_lots < SAVE_AFTER_LOTS:
+            return None
+        self.unsaved_lots = 0
+        return SavedDigest(
+            project_id=project_id,
+            rules=saving.RULES,
+            day=self.day,
+            audit_number=self.mark.number,
+            audit_hash=self.mark.hash,
+            notes=saving.as_json(self.notes),
+        )
+
+
+def summary_of(database: Database, project_id: int) -> Summary:
+    """As of now. The caller checks who may see it."""
+    with database.read() as session, up_to_date(database, session, project_id, "digest", Digest) as digest:
+        summary, saved = digest.summarise(), digest.to_save(project_id)
+    if saved:
+        saving.save(database, saved)
+    return summary
