@@ -6,7 +6,7 @@ from sqlalchemy import ColumnElement, ForeignKey, UniqueConstraint, exists, sele
 from sqlalchemy.orm import Mapped, aliased, mapped_column, relationship
 
 from qa.checks.declaration import Typed
-from qa.checks.fields import Day, Label, parse_values
+from qa.checks.fields import Day, Label, Option, parse_values
 from qa.checks.sampling import ROPES_PER_CALIBRATION
 from qa.checks.text import Text, quoted
 from qa.site.access import InProject, Permission, enter_project
@@ -83,6 +83,16 @@ class Instrument(InProject, Table):
     @property
     def is_used_up(self) -> bool:
         return self.ropes_since_calibration >= self.MOST_ROPES
+
+    @property
+    def is_fit_today(self) -> bool:
+        return self.is_calibrated_on(self.project.today()) and not self.is_used_up
+
+    @property
+    def option(self) -> Option:
+        """As it is offered for an inspection: the time to learn that its readings would be held."""
+        due = Text(f"{self.title} (calibration due)", f"{self.title}（需检定）")
+        return Option(str(self.id), Text.of(self.title) if self.is_fit_today else due)
 
     def is_calibrated_on(self, day: date) -> bool:
         return any(each.calibrated_on <= day <= each.valid_until for each in self.calibrations)

@@ -113,8 +113,7 @@ _NONCONFORMITIES = Search(
 
 
 def instrument_status(instrument: Instrument) -> str:
-    is_fit = instrument.is_calibrated_on(instrument.project.today()) and not instrument.is_used_up
-    return "calibrated" if is_fit else "due"
+    return "calibrated" if instrument.is_fit_today else "due"
 
 
 def _instrument_status(project: Project) -> Expression:

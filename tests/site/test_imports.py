@@ -256,8 +256,8 @@ def test_a_commit_does_what_was_previewed_or_nothing(site):
 @on_sqlite
 def test_a_pass_with_an_uncalibrated_instrument_is_held_and_previewed_so(site, works):
     order = Order(inspection := site.open(instrument_id=works.instrument(valid_until="2026-01-02")))
-    [cautions] = column(preview(site, order, text := cores(16, 17, 18, 16, 17)), "cautions")
-    assert "will accept nothing" in cautions[0]["en"]
+    [cautions] = column(seen := preview(site, order, text := cores(16, 17, 18, 16, 17)), "cautions")
+    assert "will accept nothing" in cautions[0]["en"] and column(seen, "is_held") == [True]
     run(site, order, text)
     assert "out of calibration" in site.view(inspection).inspection.hold["en"]
 

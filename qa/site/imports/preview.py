@@ -134,7 +134,7 @@ def _mapping(columns: Iterable[MappedColumn], first: Sequence[dict[str, str]]) -
 
 def _target(session: Session, delivery: Delivery, router: Router | None) -> JsonObject:
     inspection, gain, subject = delivery.inspection, delivery.gain, delivery.routes[0].subject
-    stored = delivery.stored
+    stored, holds = delivery.stored, _holds(session, delivery)
     reasons: list[Text] = []
     if gain.result and gain.result.verdict is not Verdict.PASS:
         failed = (each for each in gain.result.findings if each.force == "shall" and each.outcome is Verdict.FAIL)
@@ -151,7 +151,8 @@ def _target(session: Session, delivery: Delivery, router: Router | None) -> Json
         "verdict_before": stored and stored.verdict,
         "verdict": gain.result.verdict.value if gain.result else stored.verdict if stored and not gain.added else None,
         "reasons": _texts(reasons),
-        "cautions": _texts([*_holds(session, delivery), *(each for share in gain.shares for each in share.cautions)]),
+        "is_held": bool(holds or (stored and stored.hold)),
+        "cautions": _texts([*holds, *(each for share in gain.shares for each in share.cautions)]),
         "problem": _problem(delivery.problem),
     }
 

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from qa.checks import all_checks, get_check
 from qa.checks.catalogue import search
-from qa.checks.fields import Choice, Field, Option
+from qa.checks.fields import Choice, Field
 from qa.checks.text import EMPTY, Text
 from qa.site.access import Permission
 from qa.site.batches import list_batches
@@ -96,7 +96,7 @@ def detail_fields(project_id: int, *, needed: bool) -> list[Field]:
     instruments = list_register(database(), user(), project_id, "instruments", most=None)
     if not instruments and not needed:
         return list(opening.DETAIL_FIELDS)
-    options = tuple(Option(str(each.id), Text.of(each.title)) for each in instruments)
+    options = tuple(each.option for each in instruments)
     hint = EMPTY if instruments else Text("Add it under Instruments first", "请先在“仪器”中登记")
     registered = Choice("instrument_id", Text("Registered instrument", "所用仪器"), options, required=needed, hint=hint)
     return [registered, *(replace(each, secondary=each.name == "instrument") for each in opening.DETAIL_FIELDS)]

@@ -21,7 +21,7 @@ blueprint = Blueprint("projects", __name__)
 
 # Each with its tone, its title, and its list in an `Overview`.
 _GROUPS = {
-    "awaiting": ("pass", Text("Awaits you", "待我处理"), "awaiting"),
+    "awaiting": ("awaiting", Text("Awaits you", "待我处理"), "awaiting"),
     "failed": ("fail", Text("Failed", "不合格"), "failed"),
     "overdue": ("retest", Text("Overdue", "已逾期"), "overdue"),
     "due": ("incomplete", Text("Due", "待检"), "upcoming"),

@@ -5,7 +5,7 @@ import json
 from collections.abc import Sequence
 from datetime import datetime
 
-from qa.checks.fields import Choice, Option
+from qa.checks.fields import Choice
 from qa.checks.result import RowResult, Verdict
 from qa.checks.text import Text
 from qa.site.inspections.opening import DETAIL_FIELDS, NEED_AN_INSTRUMENT
@@ -72,7 +72,7 @@ def work_data(works: Sequence[ProjectWork], as_of: datetime) -> Data:
 
 
 def _instruments(work: ProjectWork) -> Choice:
-    options = tuple(Option(str(each.id), Text.of(each.title)) for each in work.instruments)
+    options = tuple(each.option for each in work.instruments)
     return Choice("instrument_id", Text("Registered instrument", "所用仪器"), options)
 
 

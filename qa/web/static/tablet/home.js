@@ -1,7 +1,7 @@
 // The first page: today's inspections, what may be started, and the other open ones.
 
 import { badge, fill, h, said, t } from "./dom.js";
-import { linkTo, unsent, verdictOf } from "./standing.js";
+import { draftOf, linkTo, unsent, verdictOf } from "./standing.js";
 import { entriesOf, mine, sheetOf, state } from "./state.js";
 import { refresh } from "./sync.js";
 
@@ -25,7 +25,9 @@ export function homePage() {
 
   function sheetRow(sheet) {
     const { tone, label } = verdictOf(sheet), onlyHere = unsent(entriesOf(sheet)).length;
-    return row(linkTo(sheet), sheet, sheet.reference, h("span.ends", onlyHere > 0 && h("span.where.local", t(`${onlyHere} only here`, `仅在本机 ${onlyHere}`)), badge(tone, label)));
+    return row(linkTo(sheet), sheet, sheet.reference, h("span.ends",
+      draftOf(sheet) && !sheet.is_frozen && h("span.where.local", t("One not saved", "1 条未保存")),
+      onlyHere > 0 && h("span.where.local", t(`${onlyHere} only here`, `仅在本机 ${onlyHere}`)), badge(tone, label)));
   }
 
   function projectLists(project, isOneOfSeveral) {

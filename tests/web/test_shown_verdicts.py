@@ -1,0 +1,49 @@
+"""A pass that accepts nothing is not shown as a pass."""
+
+import pytest
+from lxml import html
+
+from tests.site.works import PULL, ROPES, Works
+from tests.support.site import on_sqlite
+
+pytestmark = on_sqlite
+
+
+@pytest.fixture
+def works(site):
+    return Works(site)
+
+
+def shown(visitor, path, xpath):
+    found = html.fromstring(visitor.get(path).text).xpath(xpath)
+    return [" ".join(each.text_content().split()) for each in found]
+
+
+def in_plan(visitor, lot):
+    return shown(visitor, f"/lots/{lot}", "//*[@id='plan']//*[contains(@class, 'badge')]")
+
+
+def test_an_instrument_out_of_calibration(works, visit):
+    visitor, lot, stale = visit("inspector"), works.lot(batches=[]), works.instrument(valid_until="2026-01-31")
+    held = works.passed("pull-off-site", lot_id=lot, instrument_id=stale)
+    assert shown(visitor, f"/inspections/{held}", "//*[@class='verdict retest']/p") == ["Held"]
+    assert in_plan(visitor, lot) == ["Held"]
+    works.instrument()
+    offered = shown(visitor, f"/inspections/{held}/amend", "//*[@name='instrument_id']/option[@value!='']")
+    assert sorted(each.endswith("(calibration due)") for each in offered) == [False, True]
+
+
+def test_a_28_day_test_made_early(works, visit):
+    works.passed("pull-off-site", {}, {"tested_on": "2026-05-07"}, lot_id=(lot := works.lot(batches=[])))
+    assert in_plan(visit("inspector"), lot) == ["Made too early"]
+
+
+def test_a_failure_that_was_put_right_and_is_not_closed(works, visit):
+    visitor, member = visit("inspector"), works.member(ROPES)
+    lot = works.lot(ROPES, [member], batches=[])
+    tensioning = works.passed("rope-tensioning", lot_id=lot, member_id=member)
+    assert in_plan(visitor, lot) == ["Pass"]
+    for force_n in (4000, PULL["force_n"]):
+        works.site.add(tensioning, rope=1, side="left", **PULL | {"force_n": force_n})
+    assert in_plan(visitor, lot) == ["NC-001 is open"]
+    assert "until NC-001 is closed" in shown(visitor, f"/inspections/{tensioning}", "//*[@id='verdict']")[0]
