@@ -7,7 +7,6 @@ import click
 
 from qa.checks import get_check
 from qa.checks.errors import InputError
-from qa.checks.jgj325.rope_tensile import GAUGE_LENGTH
 from qa.checks.text import COMMA, LANGUAGES, Text, quoted
 from qa.cli.files import pairs, read_file, to_json, write_file
 from qa.sheets import FileError
@@ -54,6 +53,7 @@ def curve(
     lang: str,
 ) -> None:
     """Read a testing machine's export: peak load, strains at 20% and 60% of it, and elongation at break."""
+    from qa.checks.jgj325.rope_tensile import GAUGE_LENGTH
     from qa.sheets.curves import Picks, read_curves
     from qa.sheets.curves.report import as_data, as_text, chosen_curve
 

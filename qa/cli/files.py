@@ -34,7 +34,7 @@ def write_file(path: Path, content: bytes) -> None:
 
 def to_json(data: object, *, is_long: bool = False) -> str:
     """What is too long to read by eye is not indented, which would take four times as long."""
-    return json.dumps(data, ensure_ascii=False, indent=None if is_long else 2)
+    return json.dumps(data, ensure_ascii=False, check_circular=False, indent=None if is_long else 2)
 
 
 def pairs(context: click.Context, option: click.Parameter, given: Sequence[str]) -> dict[str, str]:

@@ -19,9 +19,9 @@ from qa.checks.text import COLON, EMPTY, LANGUAGES, Text
 from qa.cli.files import collector_paused, pairs, read_file, to_json, write_file
 from qa.sheets import FileChoices, FileReadings, read_readings
 from qa.sheets.calculations import is_calculation, read_parameters
-from qa.sheets.curves import refuse_curve
 
 _MOST_FINDINGS_INDENTED = 1000
+_FILLED_BY_CURVES = "rope-tensile"
 
 
 @click.command()
@@ -71,7 +71,10 @@ def check(
         params = stated | params
     elif file:
         parsed, data = declared.parse_params(params), read_file(file)
-        refuse_curve(declared, data)
+        if kind == _FILLED_BY_CURVES:
+            from qa.sheets.curves import refuse_curve  # slow to import
+
+            refuse_curve(declared, data)
         found = read_readings(declared, parsed, data, choices)
         notices = found.notices
     try:

@@ -1,6 +1,7 @@
 """Rounding for display (GB/T 8170): once, half to even, and never against the verdict."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 Exact = Fraction | int
 _MOST_DECIMALS = 45
@@ -23,10 +24,10 @@ def beside(value: Exact, decimals: int, *limits: Exact) -> str:
     1.7998 beside 1.8 is "1.7998", where "1.80" would seem to pass.
     """
     top, bottom = value.as_integer_ratio()
-    ratios = [limit.as_integer_ratio() for limit in limits]
     for shown in range(decimals, decimals + _MOST_DECIMALS):
         scaled = _scaled(top, bottom, shown)
-        for over, under in ratios:
+        for limit in limits:
+            over, under = limit.as_integer_ratio()
             exact, rounded = top * under - over * bottom, scaled * under - over * 10**shown
             if (exact > 0) != (rounded > 0) or (exact < 0) != (rounded < 0):
                 break
@@ -45,10 +46,12 @@ def decimals_for(value: Exact, significant: int = 4) -> int:
 
 def _scaled(numerator: int, denominator: int, decimals: int) -> int:
     """The value × 10^decimals, half to even. In whole numbers, as a long table rounds very many."""
+    whole: int
     whole, rest = divmod(numerator * 10**decimals, denominator)
-    return int(whole + (2 * rest > denominator or (2 * rest == denominator and whole % 2)))
+    return whole + 1 if 2 * rest + whole % 2 > denominator else whole
 
 
+@lru_cache(maxsize=4096)
 def _written(scaled: int, decimals: int) -> str:
     digits = str(abs(scaled)).rjust(decimals + 1, "0")
     sign = "-" if scaled < 0 else ""

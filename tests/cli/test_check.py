@@ -140,5 +140,6 @@ def test_a_plain_check_loads_no_heavy_library():
         "pull-off-lab",
         LAB_SAMPLES / "pull-off.csv",
     ]
+    unneeded = ("flask", "sqlalchemy", "scipy", "reportlab", "qa.sheets.curves", "qa.checks.limits")
     imports = subprocess.run(command, capture_output=True, check=True).stderr.decode()
-    assert [name for name in ("flask", "sqlalchemy", "scipy", "reportlab") if f" {name}\n" in imports] == []
+    assert [name for name in unneeded if f" {name}\n" in imports] == []

@@ -30,7 +30,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     either = params["criterion"] == "either"
     table, sampling, method = (BY_DESIGN,) * 3 if either else (TABLE_4, SAMPLING, METHOD)
     rule = _rule(params, sampling, method)
-    specimens = read_specimens(readings, NORMAL_SHARE_PCT, rule.required_mpa)
+    specimens = read_specimens(readings, NORMAL_SHARE_PCT)
     groups = gather_groups(work, rule, readings, specimens)
     for group in groups:
         sheet = work.group(group.name)

@@ -12,7 +12,7 @@ from qa.checks.pull_off.specimens import COLUMNS, Specimen, check_areas, guided_
 from qa.checks.result import Verdict
 from qa.checks.standards import GB_50702
 from qa.checks.text import Text
-from qa.checks.working import SPECIMENS, Working
+from qa.checks.working import SPECIMENS, Working, is_within, span
 from qa.statistics.rounding import fixed, plain
 from qa.statistics.sample import extremes, in_order, mean
 
@@ -33,12 +33,13 @@ WHOLE_RETEST = said(
 def judge(params: Values, readings: Sequence[Values]) -> Working:
     work = Working()
     rule = _rule(params)
-    specimens = read_specimens(readings, NORMAL_SHARE_PCT, rule.required_mpa)
+    specimens = read_specimens(readings, NORMAL_SHARE_PCT)
     groups = gather_groups(work, rule, readings, specimens)
+    required = Text.of(span(rule.required_mpa, None, "MPa"))
     for group in groups:
         sheet = work.group(group.name)
         if deciding := judge_group(sheet, rule, group):
-            _judge_estimate(sheet, deciding, rule.required_mpa)
+            _judge_estimate(sheet, deciding, rule.required_mpa, required)
         if group.retests:
             work.take(WHOLE_RETEST)
     work.value("n_groups", Text("Groups", "组数"), len(groups))
@@ -70,13 +71,14 @@ def _rule(params: Values) -> GroupRule:
     )
 
 
-def _judge_estimate(sheet: Working, specimens: Sequence[Specimen], required_mpa: Fraction) -> None:
+def _judge_estimate(sheet: Working, specimens: Sequence[Specimen], required_mpa: Fraction, required: Text) -> None:
     kept = in_order([specimen.strength_mpa for specimen in specimens])[1:-1]
     estimate = sheet.value("estimate_mpa", ESTIMATE, mean(kept), "MPa", 2, [required_mpa])
     count = len(kept)
     total = f"({' + '.join([fixed(each, 3) for each in kept])})" if count <= 8 else fixed(estimate.value * count, 3)
-    formula = Text(f"without the highest and the lowest: {total} / {count}", f"舍去最大值和最小值：{total} / {count}")
-    sheet.within(GROUP_CLAUSE, estimate, required_mpa, formula=formula)
+    formula = f"{total} / {count} = {estimate.shown} MPa"
+    working = Text(f"without the highest and the lowest: {formula}", f"舍去最大值和最小值：{formula}")
+    sheet.require(GROUP_CLAUSE, ESTIMATE, is_within(estimate.value, required_mpa), working, required)
 
 
 def _judge_conditions(work: Working, params: Values, loads_n: Sequence[Fraction]) -> None:

@@ -8,10 +8,11 @@ from qa.checks.declaration import refuse_reading
 from qa.checks.deferred import DeferredDict, DeferredList
 from qa.checks.fields import Values, captioned
 from qa.checks.pull_off.specimens import RETEST_OF, STRENGTH, Specimen
-from qa.checks.result import Figure, Level, Mark, Point, RowResult, Verdict, worst
+from qa.checks.result import Level, Mark, Point, RowResult, Verdict, worst
 from qa.checks.standards import Clause
 from qa.checks.text import COMMA, EMPTY, Text, identities, identity, listed
-from qa.checks.working import Noun, Working, is_within
+from qa.checks.working import Noun, Working, figure, is_within
+from qa.statistics.rounding import beside
 
 UNNAMED = "-"
 RETEST = Text("Retest", "加倍复验")
@@ -22,6 +23,8 @@ class SpecimenGroup:
     name: str
     retest_of: str | None = None
     specimens: list[Specimen] = field(default_factory=list)
+    identities: set[str] = field(default_factory=set)
+    """Of its specimens' numbers."""
     retests: list["SpecimenGroup"] = field(default_factory=list)
 
     @property
@@ -52,6 +55,7 @@ def gather_groups(
     by_index = {specimen.index: specimen for specimen in specimens}
     groups: dict[tuple[str, bool], SpecimenGroup] = {}
     names = [reading["group"] or UNNAMED for reading in readings]
+    numbers = identities([reading["specimen"] or "" for reading in readings])
     for index, (name, key) in enumerate(zip(names, identities(names), strict=True)):
         original = readings[index]["retest_of"]
         # A retest may go under the name of its original.
@@ -63,6 +67,7 @@ def gather_groups(
         group.retest_of = group.retest_of or original
         if index in by_index:
             group.specimens.append(by_index[index])
+            group.identities.add(numbers[index])
 
     for group in groups.values():
         if group.retest_of:
@@ -100,7 +105,8 @@ def judge_group(sheet: Working, rule: GroupRule, group: SpecimenGroup) -> list[S
     """Judge a group's size, its bad specimens and its retest. Returns the complete set that decides it, if any."""
     complete = sheet.enough(rule.size_clause, rule.noun, len(group.specimens), rule.size)
     for each in (group, *group.retests):
-        sheet.distinct(rule.size_clause, [specimen.reading["specimen"] for specimen in each.specimens])
+        if len(each.identities) < len(each.specimens):
+            sheet.distinct(rule.size_clause, [specimen.reading["specimen"] for specimen in each.specimens])
     bad = [specimen for specimen in group.specimens if not rule.is_good(specimen)]
     if len(bad) == 1 and group.retests:
         return _judge_retest(sheet, rule, group, bad[0])
@@ -146,7 +152,7 @@ def _question_retest(sheet: Working, rule: GroupRule, group: SpecimenGroup) -> N
 
 
 def _tally(rule: GroupRule, specimens: Sequence[Specimen], bad: Sequence[Specimen]) -> Text:
-    strengths = listed([specimen.shown for specimen in specimens])
+    strengths = listed([beside(specimen.strength_mpa, 2, rule.required_mpa) for specimen in specimens])
     good = len(specimens) - len(bad)
     tally = Text(f"{good} of {len(specimens)} conform", f"{len(specimens)} 个中 {good} 个符合")
     if bad:
@@ -188,7 +194,7 @@ def mark_readings(
         remarks = [] if specimen.is_normal else [Text("Abnormal failure", "破坏形式不正常")]
         if not is_within(specimen.strength_mpa, rule.required_mpa):
             remarks.append(Text("Below the limit", "低于要求值"))
-        strength = Figure(STRENGTH, specimen.strength_mpa, specimen.shown, "MPa")
+        strength = figure(STRENGTH, specimen.strength_mpa, "MPa", 2, [rule.required_mpa])
         return RowResult(mark(specimen), COMMA.join(remarks) if remarks else EMPTY, {"strength_mpa": strength})
 
     def point(index: int) -> Point:

@@ -17,7 +17,7 @@ from qa.checks.result import Note
 from qa.checks.standards import Clause
 from qa.checks.text import Text, listed, quoted
 from qa.checks.working import Working, is_within
-from qa.statistics.rounding import beside, fixed, plain
+from qa.statistics.rounding import fixed, plain
 
 USUAL_AREA_MM2 = Fraction(1600)
 # Several times the tensile strength of any brick or concrete: the load or the area is wrong.
@@ -196,12 +196,6 @@ class Specimen:
     """As given; None where the usual dolly is assumed."""
     strength_mpa: Fraction
     is_normal: bool
-    required_mpa: Fraction
-
-    @property
-    def shown(self) -> str:
-        """Its strength, rounded so as not to contradict the limit."""
-        return beside(self.strength_mpa, 2, self.required_mpa)
 
     @property
     def name(self) -> str:
@@ -209,16 +203,16 @@ class Specimen:
         return f"#{name}" if name.isdigit() else name
 
 
-def read_specimens(readings: Sequence[Values], normal_share_pct: int, required_mpa: Fraction) -> list[Specimen]:
+def read_specimens(readings: Sequence[Values], normal_share_pct: int) -> list[Specimen]:
     """Every reading but those whose dolly let go, which are no specimens."""
     return [
-        _specimen(index, reading, normal_share_pct, required_mpa)
+        _specimen(index, reading, normal_share_pct)
         for index, reading in enumerate(readings)
         if reading["failure"] != "dolly"
     ]
 
 
-def _specimen(index: int, reading: Values, normal_share_pct: int, required_mpa: Fraction) -> Specimen:
+def _specimen(index: int, reading: Values, normal_share_pct: int) -> Specimen:
     failure, share_pct = reading["failure"], reading["substrate_pct"]
     if failure == "mixed" and share_pct is None:
         raise refuse_reading(index, SUBSTRATE_SHARE, Text("a mixed failure needs it", "混合破坏时此项必填"))
@@ -241,7 +235,7 @@ def _specimen(index: int, reading: Values, normal_share_pct: int, required_mpa: 
             "this gives an implausible {f} MPa; check the load and the area", "折合 {f} MPa，不合理，请核对荷载和面积"
         )
         raise refuse_reading(index, LOAD, problem, f=fixed(strength_mpa, 1))
-    return Specimen(index, reading, area_mm2, strength_mpa, is_normal, required_mpa)
+    return Specimen(index, reading, area_mm2, strength_mpa, is_normal)
 
 
 def _area_mm2(index: int, reading: Values) -> Fraction | None:
