@@ -46,9 +46,8 @@ def decimals_for(value: Exact, significant: int = 4) -> int:
 
 def _scaled(numerator: int, denominator: int, decimals: int) -> int:
     """The value × 10^decimals, half to even. In whole numbers, as a long table rounds very many."""
-    whole: int
     whole, rest = divmod(numerator * 10**decimals, denominator)
-    return whole + 1 if 2 * rest + whole % 2 > denominator else whole
+    return int(whole + (2 * rest + whole % 2 > denominator))
 
 
 @lru_cache(maxsize=4096)
