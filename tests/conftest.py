@@ -8,14 +8,12 @@ from zlib import crc32
 import psycopg
 import pytest
 from argon2 import PasswordHasher
-from flask import Flask
 from hypothesis import settings
-from jinja2 import FileSystemBytecodeCache
 
 from qa.site import accounts
 from qa.site.database import Database
 from qa.site.installation import open_database, sqlite_url
-from tests.support import postgres
+from tests.support import postgres, shortcuts
 from tests.support.site import Site
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -52,10 +50,13 @@ def pytest_terminal_summary(terminalreporter):
 
 @pytest.fixture(autouse=True, scope="session")
 def _less_overhead(tmp_path_factory):
-    """Hundreds of tests each make an app, which would compile every template again."""
-    Flask.jinja_options = {"bytecode_cache": FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))}
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(50_000)
+    with pytest.MonkeyPatch.context() as patch:
+        shortcuts.share_compiled_sql(patch)
+        shortcuts.share_compiled_routes(patch)
+        shortcuts.share_compiled_templates(patch, tmp_path_factory.mktemp("templates"))
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -57,8 +57,12 @@ class Layout:
         return Vocabulary([*wanted, _PASSED_OVER], is_unit, ignored=ignored)
 
     @cached_property
+    def _plain_vocabulary(self) -> Vocabulary:
+        return self.vocabulary()
+
+    @cached_property
     def _names_by_key(self) -> dict[str, set[str]]:
-        read, names = self.vocabulary().read, dict[str, set[str]]()
+        read, names = self._plain_vocabulary.read, dict[str, set[str]]()
         for field in (field for fields in self.assumptions.values() for field in fields.values()):
             for spelling in _spellings(field):
                 names.setdefault(read(spelling).full_key, set()).add(field.name)
@@ -78,7 +82,7 @@ class Layout:
     def heading(self, field: Field, method: str, language: str) -> str:
         """The heading that reads back as this field and no other."""
         caption = field.caption.to(language)
-        namesakes = self.assumptions_under([caption], self.vocabulary()) & self.assumptions[method].keys()
+        namesakes = self.assumptions_under([caption], self._plain_vocabulary) & self.assumptions[method].keys()
         return f"{caption} [{field.name}]" if len(namesakes) > 1 else caption
 
 

@@ -21,7 +21,8 @@ OFF_THE_NETWORK = [
 
 
 def chromium():
-    return need("chromium", "chromium-browser", "google-chrome")
+    """The headless shell is the same engine without the browser's own windows, and takes a third of the time."""
+    return need("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 
 def fill(page, **boxes):
