@@ -3,9 +3,8 @@
 from playwright.sync_api import expect
 
 from qa.cli.demo.school import School
-from tests.browser.test_site_work import site, tab  # noqa: F401
-from tests.support.browsing import fill, log_in, tap
-from tests.support.site import PASSWORD
+from tests.support.browsing import confirm, log_in, tab, tap
+from tests.support.site import on_sqlite
 
 
 def open_failure(page, wall):
@@ -13,13 +12,9 @@ def open_failure(page, wall):
     tap(page, wall)
 
 
-def sign(page, button):
-    fill(page, 您的密码=PASSWORD)
-    with page.expect_navigation():
-        tap(page, button)
-
-
-def test_a_thin_wall_from_its_failure_to_acceptance(page, site):  # noqa: F811
+@on_sqlite
+def test_a_thin_wall_from_its_failure_to_acceptance(page, site, address):
+    page.goto(address)
     school = School(site.database, site.users, site.project)
     school.thin_walls(school.set_up())
     verdict, wall = page.locator("#verdict"), page.locator(".comparison").first
@@ -41,12 +36,12 @@ def test_a_thin_wall_from_its_failure_to_acceptance(page, site):  # noqa: F811
     )
     assert page.locator("html").evaluate("page => page.scrollWidth") <= 820
     tap(page, "编制")
-    sign(page, "签署并提交")
+    confirm(page, "签署并提交")
     sheet = page.url
 
     log_in(page, "supervisor")
     page.goto(sheet)
-    sign(page, "确认签署")
+    confirm(page, "确认签署")
     tab(page, "检验批")
     tap(page, "Q-204")
     lot = page.url
@@ -54,7 +49,7 @@ def test_a_thin_wall_from_its_failure_to_acceptance(page, site):  # noqa: F811
 
     log_in(page, "designer")
     page.goto(sheet)
-    sign(page, "确认签署")
+    confirm(page, "确认签署")
 
     log_in(page, "supervisor")
     page.goto(lot)

@@ -1,33 +1,16 @@
 """One record through three people, and then before someone with no account."""
 
-import pytest
 from playwright.sync_api import expect
 
-from qa.site.installation import open_database, sqlite_url
-from tests.support.browsing import fill, log_in, tap
-from tests.support.programs import SITEQA
-from tests.support.server import serving
+from tests.support.browsing import confirm, log_in, tap
 from tests.support.signing import pdfsig
-from tests.support.site import PASSWORD, Site
+from tests.support.site import on_sqlite
 
 
-@pytest.fixture
-def address(page, tmp_path):
-    site = Site(database := open_database(sqlite_url(tmp_path / "data")))
+@on_sqlite
+def test_a_record_is_prepared_reviewed_approved_and_verified(page, site, address, tmp_path):
     site.cores(site.open(), 17, 16, 18, 17, 17)
-    database.close()
-    with serving([*SITEQA, "serve"], tmp_path / "data") as (address, _):
-        page.goto(address)
-        yield address
-
-
-def confirm(page, button):
-    fill(page, 您的密码=PASSWORD)
-    with page.expect_navigation():
-        tap(page, button)
-
-
-def test_a_record_is_prepared_reviewed_approved_and_verified(page, address, tmp_path):
+    page.goto(address)
     log_in(page, "inspector")
     page.goto(f"{address}/account/signature")
     pad = page.locator("canvas").bounding_box()

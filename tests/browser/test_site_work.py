@@ -3,36 +3,19 @@
 import io
 
 import openpyxl
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from qa.site.installation import open_database, sqlite_url
-from tests.support.browsing import fill, log_in, tap
+from tests.support.browsing import fill, log_in, tab, tap
 from tests.support.pdf import text_of
-from tests.support.programs import LAB_SAMPLES, SITEQA
-from tests.support.server import serving
-from tests.support.site import Site
-
-
-@pytest.fixture
-def site(page, tmp_path):
-    database = open_database(sqlite_url(tmp_path / "data"))
-    site = Site(database)
-    with serving([*SITEQA, "serve"], tmp_path / "data") as (address, _):
-        page.goto(address)
-        yield site
-    database.close()
+from tests.support.programs import LAB_SAMPLES
+from tests.support.site import on_sqlite
 
 
 def photo():
     content = io.BytesIO()
     Image.new("RGB", (80, 60), "brown").save(content, "JPEG")
     return {"name": "现场.jpg", "mimeType": "image/jpeg", "buffer": content.getvalue()}
-
-
-def tab(page, name):
-    page.locator(".tabs").get_by_role("link", name=name, exact=True).click()
 
 
 def start(page, check):
@@ -52,7 +35,9 @@ def download(page, name):
     return downloaded.value.path().read_bytes()
 
 
-def test_a_batch_from_delivery_to_release(page, site):
+@on_sqlite
+def test_a_batch_from_delivery_to_release(page, site, address):
+    page.goto(address)
     verdict = page.locator("#verdict")
     log_in(page, "inspector")
     tap(page, "登记材料批")
@@ -97,7 +82,9 @@ def test_a_batch_from_delivery_to_release(page, site):
     assert (cell.value, cell.data_type) == ("=1+1", "s")
 
 
-def test_a_lot_from_its_plan_through_a_failure_to_acceptance(page, site):
+@on_sqlite
+def test_a_lot_from_its_plan_through_a_failure_to_acceptance(page, site, address):
+    page.goto(address)
     verdict = page.locator("#verdict")
     site.member("floor-topping", concrete_grade_mpa="C30", original_concrete_mpa="C20")
     log_in(page, "inspector")

@@ -41,3 +41,13 @@ def log_in(page, name):
     fill(page, 用户名=name, 密码=PASSWORD)
     tap(page, "登录")
     tap(page, "示例工程")
+
+
+def tab(page, name):
+    page.locator(".tabs").get_by_role("link", name=name, exact=True).click()
+
+
+def confirm(page, button):
+    fill(page, 您的密码=PASSWORD)
+    with page.expect_navigation():
+        tap(page, button)

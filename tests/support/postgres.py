@@ -64,7 +64,7 @@ def own_folder():
 
 
 @contextmanager
-def cluster():
+def cluster(*settings):
     """Yields its URL, without a database name."""
-    with own_folder() as folder, Cluster(folder, "fsync=off") as running:
+    with own_folder() as folder, Cluster(folder, "fsync=off", *settings) as running:
         yield running.url

@@ -1,9 +1,13 @@
 """Hundreds of tests each open a database and make an app. What a server compiles once, they compile once too.
 
-Only libraries' caches are shared, and only in pytest's own process: servers that tests start have none of this.
+Only libraries are touched, and only in pytest's own process: the servers that tests start have none of this.
 """
 
+from functools import partial
+
+from apispec import APISpec
 from flask import Flask
+from flask_smorest import Blueprint
 from jinja2 import FileSystemBytecodeCache
 from sqlalchemy.engine.default import DefaultDialect
 from sqlalchemy.util import LRUCache
@@ -35,3 +39,19 @@ def share_compiled_routes(patch):
         return builders[key]
 
     patch.setattr(Rule, "_compile_builder", shared)
+
+
+def describe_the_api_on_demand(patch):
+    """Few tests read the OpenAPI description, which takes half of an app's making."""
+    describe, to_dict = Blueprint.register_views_in_doc, APISpec.to_dict
+
+    def later(blueprint, api, app, spec, **options):
+        spec.undescribed = partial(describe, blueprint, api, app, spec, **options)
+
+    def described(spec):
+        if undescribed := vars(spec).pop("undescribed", None):
+            undescribed()
+        return to_dict(spec)
+
+    patch.setattr(Blueprint, "register_views_in_doc", later)
+    patch.setattr(APISpec, "to_dict", described)

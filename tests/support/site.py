@@ -1,5 +1,6 @@
 """A project with one user in each role, and short ways to fill it."""
 
+from copy import deepcopy
 from uuid import uuid4
 
 import pytest
@@ -33,6 +34,10 @@ class Site:
         self.project = projects.create_project(database, self.manager, {"code": "P1", "name": "示例工程"})
         for name in names:
             projects.grant_role(database, self.manager, self.project.id, {"name": name, "role": name})
+
+    def copied_to(self, database):
+        """For a copy of its database."""
+        return deepcopy(self, {id(self.database): database})
 
     def member(self, method="ecc-overlay", **assumptions):
         typed = {"name": f"墙 {uuid4().hex[:6]}", "method": method}

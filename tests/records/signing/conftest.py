@@ -1,9 +1,5 @@
 import pytest
 
-from tests.site.conftest import set_clock, works
-
-__all__ = ["set_clock", "works"]
-
 
 @pytest.fixture
 def passed(site):

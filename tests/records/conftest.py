@@ -1,3 +1,0 @@
-from tests.site.conftest import works
-
-__all__ = ["works"]
