@@ -1,5 +1,6 @@
 """Runs the web app on cheroot until it is told to stop."""
 
+import gc
 import logging
 import signal
 import threading
@@ -43,6 +44,8 @@ class _Server(Server):
 
 def run_server(database: Database, host: str, port: int, https: Https | None = None) -> None:
     app = create_app(database)
+    gc.freeze()  # what is loaded by now stays, and searching it for garbage would hold up every request
+    gc.set_threshold(10_000)
     with ExitStack() as running:
         if https and not https.certificate:
             server, notes = _with_own_authority(running, app, database, host, port, https)

@@ -1,7 +1,7 @@
 """The headers and the cookie flags that every reply gets."""
 
-from flask import Flask, Response, current_app, request
-from flask.sessions import SecureCookieSessionInterface
+from flask import Flask, Request, Response, current_app, request
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 
 _CONTENT_POLICY = (
     "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -11,6 +11,10 @@ _HTTPS_ONLY = f"max-age={365 * 86400}"
 
 class _Sessions(SecureCookieSessionInterface):
     """Its cookie is set after `_protect` has seen the others."""
+
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        """The API's clients send no cookie, and need not wait for its signature to be set up."""
+        return super().open_session(app, request) if "HTTP_COOKIE" in request.environ else self.session_class()
 
     def get_cookie_secure(self, app: Flask) -> bool:
         return request.is_secure or super().get_cookie_secure(app)
