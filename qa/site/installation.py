@@ -6,9 +6,10 @@ import os
 import secrets
 import time
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_data_path
-from sqlalchemy import URL, make_url
+from sqlalchemy import URL, event, make_url
 from sqlalchemy.exc import ArgumentError
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -67,8 +68,15 @@ def connect(url: str | None = None) -> Database:
     database = Database(url)
     if database.file:
         _create_private(database.file)
+    if is_postgresql:  # before SQLAlchemy's own first query, which another encoding breaks
+        event.listen(database.engine, "connect", _require_utf8, insert=True)
     limit_waits(database.engine)
     return database
+
+
+def _require_utf8(connection: Any, _record: object) -> None:
+    if (encoding := connection.info.parameter_status("server_encoding")) != "UTF8":
+        raise ValueError(f"its encoding is {encoding}; create it with --encoding UTF8 --template template0")
 
 
 def open_database(url: str | None = None) -> Database:

@@ -6,6 +6,7 @@ from contextlib import closing
 from io import BytesIO
 from uuid import uuid4
 
+import psycopg
 import pytest
 from click.testing import CliRunner
 from sqlalchemy import event, text
@@ -111,6 +112,16 @@ def test_a_mistyped_url_is_one_line_without_its_password(url, tmp_path):
         said = CliRunner().invoke(siteqa, command, env={"SITEQA_DATABASE_URL": url}, catch_exceptions=False)
         assert (said.exit_code, said.output.count("\n")) == (2, 1)
         assert "expected postgresql://" in said.output and "hunter2" not in said.output
+
+
+@pytest.mark.parametrize("encoding", ["SQL_ASCII", "LATIN1"])
+def test_a_database_that_cannot_hold_chinese_is_refused_at_once(postgres_url, encoding):
+    name = f"test_{uuid4().hex}"
+    with psycopg.connect(f"{postgres_url}/postgres", autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name} ENCODING '{encoding}' TEMPLATE template0")
+    settings = {"SITEQA_DATABASE_URL": f"{postgres_url}/{name}"}
+    said = CliRunner().invoke(siteqa, ["verify"], env=settings, catch_exceptions=False)
+    assert (said.exit_code, said.output.count("\n")) == (2, 1) and f"its encoding is {encoding}" in said.output
 
 
 @on_postgresql
