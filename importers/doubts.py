@@ -4,14 +4,14 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
-from math import fsum
 
 from importers import row_words
 from importers.columns import rows_where
 from importers.grid import SPACES, is_nothing
 from importers.implied import GROUP
 from importers.limits import MAX_ROWS, too_many_rows
-from importers.numbers import approximate, rounding
+from importers.means import is_mean
+from importers.numbers import approximate
 from importers.sorting import Body, LeftOut
 
 _WIDEST_GAP_ROWS = 1000
@@ -26,7 +26,7 @@ def refuse_doubtful_rows(body: Body, rows: Sequence[int], left_out: Sequence[Lef
         _refuse_strays(body, set(rows))
         _refuse_other_tables(body, rows, left_out)
         _refuse_unnamed_summaries(body, rows, left_out)
-        _refuse_closing_mean(body, rows)
+        _refuse_doubtful_numbering(body, rows)
         _refuse_centred_groups(body, rows)
         _refuse_other_quantities(body, rows)
         if body.sheet.separator:
@@ -135,7 +135,7 @@ def _refuse_unnamed_summaries(body: Body, rows: Sequence[int], left_out: Sequenc
         is_apart = not is_place and (is_at_the_end or row - 1 in summaries or row + 1 in summaries)
         is_among_summaries = not is_nothing(body.sheet.at(row, position)) and (body.sheet.is_turned or is_apart)
         earlier = [rows[start:index], rows[:index] if index == unnumbered[-1] else []]
-        if is_among_summaries or any(_is_mean(body, row, above, position) for above in earlier):
+        if is_among_summaries or any(is_mean(body, row, above, position) for above in earlier):
             raise body.refuse(
                 row,
                 position,
@@ -145,24 +145,26 @@ def _refuse_unnamed_summaries(body: Body, rows: Sequence[int], left_out: Sequenc
         start = index + 1
 
 
-def _refuse_closing_mean(body: Body, rows: Sequence[int]) -> None:
-    """A last row that equals the mean of the rest, and stands out: by a gap, by more decimals, or by having no name."""
-    *above, last = rows
-    cells, at = body.cells(last), body.sheet.at
-    if len(above) < 3 or not cells.keys() <= body.measured:
+def _refuse_doubtful_numbering(body: Body, rows: Sequence[int]) -> None:
+    """A line of 1, 2, 3 under a heading numbers its columns, unless it could as well be the first of the readings."""
+    header, sheet, row = body.header, body.sheet, body.header.rows[-1]
+    cells = body.cells(row)
+    numbers = {at: text for at, text in cells.items() if at in body.measured and text.isdecimal()}
+    if len(header.rows) < 2 or len(numbers) < 2 or not header.names_a_measurement:
         return
-    position, sample = min(cells, default=0), above[-50:]
-    is_finer = rounding(at(last, position)) < min(rounding(at(row, position)) for row in sample)
-    is_apart = last - above[-1] > 1 and sample[-1] - sample[0] < len(sample)
-    is_nameless = body.sheet.origin(last, 0)[0] == last and all(
-        body.cells(row).keys() - body.measured for row in sample
-    )
-    if (is_finer or is_apart or is_nameless) and _is_mean(body, last, above, position):
+    before = [at for at in range(min(numbers)) if sheet.at(rows[0], at)]
+    # Then it lacks the name that readings have, or it heads a column of its own.
+    if any(at not in cells for at in before) or any(not sheet.at(row - 1, at) for at in cells.keys() - numbers.keys()):
+        return
+    below = [text for each in rows[:50] for at in numbers if (text := sheet.at(each, at))]
+    whole = [value for text in below if (value := approximate(text)) is not None and value.is_integer()]
+    if whole and 2 * len(whole) >= len(below) and min(whole) <= len(numbers) + 2:
         raise body.refuse(
-            last,
-            position,
-            "{text} has no name, and equals the mean of the figures above it; name its place or specimen, or “mean”",
-            "{text}没有名称，且等于上方数值的平均值；请补上部位或编号，或注明“平均值”",
+            row,
+            min(numbers),
+            "the row that starts {text} may number the columns, or hold readings; write “point 1” for a heading, or add"
+            " a column that numbers the rows",
+            "无法确定以{text}开头的一行是列的序号还是读数；表头请写成“测点1”，或增加一列为各行编号",
         )
 
 
@@ -182,19 +184,6 @@ def _may_number(body: Body, position: int) -> bool:
     """Not a column of the lab's own figures or dates, where a gap means nothing."""
     first = min(column.position for column in body.header.columns if column.path)
     return position in body.mapped or position <= first or body.sheet.is_turned
-
-
-def _is_mean(body: Body, row: int, above: Sequence[int], name_position: int) -> bool:
-    cells = body.cells(row)
-    words = [at for at in cells.keys() & body.mapped - body.remarks - {name_position} if not body.is_figure[cells[at]]]
-    if words or len(above) < 2:
-        return False
-    for position in body.measured & cells.keys():
-        values = [value for each in above if (value := approximate(body.sheet.at(each, position))) is not None]
-        own = approximate(cells[position])
-        if own is None or len(set(values)) < 2 or abs(own - fsum(values) / len(values)) > rounding(cells[position]):
-            return False
-    return bool(body.measured & cells.keys())
 
 
 def _refuse_broken_lines(body: Body, rows: Sequence[int]) -> None:

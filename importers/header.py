@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, takewhile, zip_longest
+from itertools import islice, pairwise, takewhile, zip_longest
 
 from importers.errors import ReadError
 from importers.grid import Sheet, Uncalculated, is_error_value, is_nothing
@@ -255,7 +255,9 @@ def _continues_header(sheet: Sheet, row: int, vocabulary: Vocabulary) -> bool:
         numbers = [int(text) if text.isascii() and text.isdigit() and len(text) < 4 else 0 for text in figures.values()]
         counting = all(number in (1, last + 1) for last, number in zip([0, *numbers], numbers, strict=False))
         spanned = all(not sheet.at(row - 1, at) for at, number in zip(figures, numbers, strict=True) if number > 1)
-        return max(numbers) > 1 and counting and spanned and all(_is_heading(word, vocabulary) for word in words)
+        has_lone_one = (1, 1) in pairwise([*numbers, 1])  # the number of a row of readings, as in "1 | 1 2 3"
+        is_numbering = max(numbers) > 1 and counting and spanned and not has_lone_one
+        return is_numbering and all(_is_heading(word, vocabulary) for word in words)
     is_tied = any(sheet.origin(row, at)[0] < row for at in range(len(sheet.rows[row - 1])))
     words = [
         word for at, word in zip(cells, words, strict=True) if not _is_entry(word, sheet.at(row - 1, at), vocabulary)

@@ -6,9 +6,12 @@ from itertools import chain
 
 from importers.columns import rows_where
 from importers.doubts import refuse_doubtful_rows
+from importers.endings import check_ending
+from importers.errors import ReadError
 from importers.grid import address, is_nothing
 from importers.header import Column, Header
 from importers.implied import GROUP, stated_in_boxes, with_implied_group
+from importers.means import unnamed_means
 from importers.numbers import split_figure
 from importers.sorting import Body, LeftOut, Sorter
 
@@ -43,6 +46,8 @@ class Table:
     left_out: Sequence[LeftOut]
     boxes: Mapping[str, Mapping[int, Cell]] = field(default_factory=dict)
     """By wanted name and row: what is stated outside the columns."""
+    doubts: Sequence[ReadError] = ()
+    """What is worth a look, though it is no reason to refuse the file."""
 
     @property
     def header(self) -> Header:
@@ -71,12 +76,21 @@ class Table:
 
 
 def read_table(header: Header) -> Table:
+    table = _read_columns(header)
+    if not table.rows:
+        return table
+    body, rows = table.body, list(dict.fromkeys(table.rows))
+    means = unnamed_means(body, rows, table.left_out)
+    return replace(table, doubts=[*means, *check_ending(body, rows, table.left_out, len(table.rows))])
+
+
+def _read_columns(header: Header) -> Table:
     body = Body(header)
     sorter = Sorter(body)
     rows, left_out = sorter.sort()
     stated = stated_in_boxes(body, rows, left_out)
     if GROUP not in stated and (grouped := with_implied_group(body, lambda at: _labels(body, at, rows, True))):
-        return read_table(grouped)
+        return _read_columns(grouped)
     refuse_doubtful_rows(body, rows, left_out)
     by_slot = [{name: _texts(body, name, column, rows) for name, column in slot.items()} for slot in body.slots]
     for texts, slot in zip(by_slot, body.slots, strict=True) if header.grouped_by else ():

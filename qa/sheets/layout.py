@@ -53,6 +53,7 @@ def describe_layout(
     keys = {column: each.name for each in KEYS if (column := each.column_in(header))}
     keys = {key: keys.get(key, "key")} if key else keys
     notices = table_notices(header, table.rows, table.left_out, key) + strength_notices(table)
+    notices += [Text(f"{each.cell}: {each.en}", f"{each.cell}：{each.zh}") for each in table.doubts]
     if struck := rows_where(table.texts.get(REMARK.name, ()), _VOID.search):
         said = Text("Read, although the remark calls them void: ", "备注称其作废，但已一并导入：")
         notices.append(said + listed(cell.address for index in struck if (cell := table.cell(index, REMARK.name))))

@@ -334,3 +334,37 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes():
         except InputError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}
+
+
+@pytest.mark.parametrize("lead", ["{name} ({unit})", "{name},{unit}"])
+def test_a_curve_laid_across_rows(lead):
+    channels = [("Time", "s", 1), ("Crosshead", "mm", 1), ("Load", "kN", 0.001), ("Extensometer", "%", 100)]
+    rows = [
+        ",".join([lead.format(name=name, unit=unit), *(f"{point[at] * scale:.5f}" for point in TEST)])
+        for at, (name, unit, scale) in enumerate(channels)
+    ]
+    found = read("\n".join(["Specimen:,R7", "Maximum load (kN),9.6", *rows]).encode())
+    assert figures(found) == FIGURES
+    assert (found["specimen"], found["said"]) == ("R7", "")
+    assert found["peak_cell"] == ("GU5" if "," in lead else "GT5")  # the 201st point
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("Time,Travel,Load,Extensometer", lambda t, x, f, e: f"{t} s,{x:.4f} mm,{f / 1000:.5f} kN,{100 * e:.5f} %"),
+        ("时间;位移;力;引伸计", lambda t, x, f, e: commas(f"{t}s;{x:.4f}mm;{f:.2f}N;{100 * e:.5f}%")),
+        (
+            HEADINGS,
+            lambda t, x, f, e: f"{t},{x:.4f},{f'{f:.2f} N' if f < 1000 else f'{f / 1000:.5f} kN'},{100 * e:.5f}",
+        ),
+    ],
+)
+def test_a_curve_with_the_unit_in_every_cell(head, row):
+    assert figures(read(export(TEST, head, row))) == FIGURES
+
+
+def test_a_cell_in_the_unit_of_another_quantity_is_no_load():
+    data = export(TEST, row=lambda t, x, f, e: f"{t},{x:.4f},{f:.2f}{' mm' if t == 50 else ' N'},{100 * e:.5f}")
+    with pytest.raises(InputError, match=r"C102.*is not a number"):
+        read(data)

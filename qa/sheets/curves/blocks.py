@@ -16,6 +16,7 @@ from qa.sheets.found import FileError
 
 LONGEST_PREAMBLE_ROWS = 2000
 FIGURE = re.compile(r"[+\-−]?(?:\d[\d.,' ]{0,40}|[.,]\d{1,40})(?:[eE][+-]?\d{1,3})?")
+_WITH_UNIT = re.compile(rf"({FIGURE.pattern}) ?([^\d\s.,+-]\S{{0,11}})")
 _LARGEST = 1e15
 _NO_VALUE = re.compile(r"nan|n/?a|null|none|-+", re.I)
 _SUMMARY = re.compile(r"max|min|mean|average|mittel|total|最[大小]|平均|合计", re.I)
@@ -60,7 +61,7 @@ class Block:
         """A machine writes one decimal mark throughout, so any of its channels may prove it."""
         sample = self.rows[:: max(1, len(self.rows) // 200)]
         cells = (self.sheet.at(row, each.position) for each in self.channels if each.scale for row in sample)
-        return decimal_marks(filter(FIGURE.fullmatch, cells))
+        return decimal_marks(filter(FIGURE.fullmatch, (_without_unit(cell)[0] for cell in cells)))
 
     def series(self, channel: Channel, *, roughly: bool = False) -> Series:
         """In the base unit, with None for what is no figure. A rough look passes over a doubtful decimal mark."""
@@ -73,9 +74,10 @@ class Block:
         return [self._number(row, channel, roughly) for row in self.rows]
 
     def _number(self, row: int, channel: Channel, roughly: bool) -> float | None:
-        text, scale = self.sheet.at(row, channel.position).replace("−", "-"), channel.scale or 1
-        if text.endswith("%") and channel.quantity == "strain":  # a cell formatted as a percentage
-            text, scale = text[:-1].strip(), 0.01
+        text, size = _without_unit(self.sheet.at(row, channel.position).replace("−", "-"))
+        quantity, scale = size or (channel.quantity, channel.scale or 1)
+        if quantity != channel.quantity:
+            return None
         candidates = meanings(text, self.marks) if FIGURE.fullmatch(text) else []
         if len(candidates) > 1 and not roughly:
             problem = Text("{text} could be {one} or {other}", "{text}可能是 {one}，也可能是 {other}")
@@ -85,7 +87,7 @@ class Block:
 
     def refuse(self, problem: Text, row: int, channel: Channel) -> FileError:
         error = FileError(problem)
-        error.place = place(self.sheet.name, cell=address(row, channel.position))
+        error.place = place(self.sheet.name, cell=self.sheet.address(row, channel.position))
         return error
 
     def ask(self, problem: Text, channel: Channel) -> FileError:
@@ -113,7 +115,14 @@ def bearers(channels: Sequence[Channel]) -> list[Channel]:
 
 
 def is_figure(text: str) -> bool:
-    return FIGURE.fullmatch(text.removesuffix("%")) is not None
+    return FIGURE.fullmatch(text) is not None or _without_unit(text)[1] is not None
+
+
+def _without_unit(text: str) -> tuple[str, tuple[Quantity, float] | None]:
+    """Some machines write "12.5 kN" in every cell, and a spreadsheet shows "1.2%"."""
+    match = _WITH_UNIT.fullmatch(text)
+    size = size_of(match[2]) if match else None
+    return (match[1].strip(), size) if match and size else (text, None)
 
 
 def is_word(text: str) -> bool:
@@ -145,7 +154,7 @@ def _block_at(sheet: Sheet, row: int, picks: Picks) -> Block | None:
         unit_cells = unit_cells if len(names) in (0, len(unit_cells)) else ()
     padded = [[*cells, *[""] * (max(len(names), len(unit_cells)) - len(cells))] for cells in (names, unit_cells)]
     channels = [
-        _as_picked(channel_of(name, unit, position), picks)
+        _as_picked(_with_unit_of_cells(channel_of(name, unit, position), sheet, following), picks)
         for position, (name, unit) in enumerate(zip(*padded, strict=True))
         if name or unit
     ]
@@ -154,6 +163,15 @@ def _block_at(sheet: Sheet, row: int, picks: Picks) -> Block | None:
     if first is None or any(sum(map(is_word, sheet.rows[each])) > 1 for each in following if each < first):
         return None
     return Block(sheet, channels, row, _body(sheet, first, channels))
+
+
+def _with_unit_of_cells(channel: Channel, sheet: Sheet, rows: Sequence[int]) -> Channel:
+    """Where its heading states none."""
+    matches = (_WITH_UNIT.fullmatch(sheet.at(row, channel.position)) for row in rows)
+    units = [match[2] for match in matches if match and size_of(match[2])]
+    if channel.scale or len(units) < 2:
+        return channel
+    return replace(channel_of(channel.title, units[0], channel.position), title=channel.title)
 
 
 def _as_picked(channel: Channel, picks: Picks) -> Channel:

@@ -130,6 +130,7 @@ def _bare(unit: str) -> str:
     return re.sub(r"(?i)^(?:单位|units?) ?: ?", "", unit.replace("：", ":").strip(" ()[]{}<>（）【】\"'."))
 
 
+@lru_cache(maxsize=1024)
 def size_of(unit: str) -> tuple[Quantity, float] | None:
     """What a unit measures, and its size in the base unit."""
     bare = _bare(unit)

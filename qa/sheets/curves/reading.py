@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from importers import Sheet
-from importers.grid import address
 from qa.checks.text import Text, listed, quoted
 from qa.sheets.curves.blocks import Block, Picks, Series, bearers
 from qa.sheets.curves.channels import Channel
@@ -34,7 +33,7 @@ class Curve:
     notices: list[Text]
 
     def cell(self, index: int, channel: Channel) -> str:
-        return address(self.block.rows[index], channel.position)
+        return self.block.sheet.address(self.block.rows[index], channel.position)
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def find_curves(sheets: Sequence[Sheet], picks: Picks) -> list[Found]:
     statements: list[Statement] = []
     for sheet, found, _ in by_sheet:
         statements += find_statements(
-            sheet, {row for trace in found for row in trace.block.rows}, traces[0].block.marks
+            sheet, {row for trace in found for row in trace.rows_in_file}, traces[0].block.marks
         )
     if unread := _unread([block for _, _, summaries in by_sheet for block in summaries]):
         traces[0].notices.append(
@@ -97,7 +96,7 @@ def _without_copies(traces: Sequence[Trace]) -> list[Trace]:
 def _unread(blocks: Sequence[Block]) -> list[str]:
     """Those too long for a summary, which may be a specimen whose record is broken."""
     return [
-        f"{block.sheet.name} {address(block.rows[0], load.position)}".strip()
+        f"{block.sheet.name} {block.sheet.address(block.rows[0], load.position)}".strip()
         for block in blocks
         if len(block.rows) > LONGEST_SUMMARY_ROWS and not (load := bearers(block.channels)[0]).is_result
     ]
@@ -175,7 +174,7 @@ def _loads_n(found: Found, notices: list[Text]) -> list[float]:
 
 def _check_course(trace: Trace, loading: Loading, doubts: list[Text], notices: list[Text]) -> None:
     def cell(index: int) -> str:
-        return address(trace.block.rows[index], trace.load.position)
+        return trace.block.sheet.address(trace.block.rows[index], trace.load.position)
 
     if loading.peak_is_spike:
         spike = Text(

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from statistics import StatisticsError, linear_regression
 
-from importers.grid import address
 from qa.checks.text import Text, listed, quoted
 from qa.sheets.curves.blocks import Block, Picks, Series
 from qa.sheets.curves.channels import Channel, Source
@@ -243,7 +242,9 @@ class StrainFinder:
             " it gives no elongation at break",
             "{name}在 {cell} 处中断、突跳或回退（引伸计可能打滑或已摘除），不能得出断裂伸长率",
         )
-        self._note(notice, strain.channel, cell=address(self.block.rows[lost], strain.channel.position))
+        self._note(
+            notice, strain.channel, cell=self.block.sheet.address(self.block.rows[lost], strain.channel.position)
+        )
         strain = replace(strain, values=[*values[:lost], *[None] * (len(values) - lost)])
         return strain if lost > loading.reaching(0.6 * loading.peak_n) else replace(strain, at_20=None, at_60=None)
 

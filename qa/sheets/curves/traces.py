@@ -6,13 +6,14 @@ from itertools import pairwise
 from statistics import median
 
 from importers import Sheet
-from importers.grid import SPACES
+from importers.grid import SPACES, column_letters
 from qa.checks.text import Text, listed, quoted
 from qa.sheets.curves.blocks import Block, Picks, bearers, find_blocks, is_figure, is_word
 from qa.sheets.curves.channels import Channel
 
 FEWEST_POINTS = 5
 LONGEST_SUMMARY_ROWS = 20
+_MOST_ROWS_TURNED = 300
 
 
 @dataclass(frozen=True)
@@ -23,9 +24,28 @@ class Trace:
     loads: list[float]
     notices: list[Text]
 
+    @property
+    def rows_in_file(self) -> Sequence[int]:
+        return [each.position for each in self.block.channels] if self.block.sheet.is_turned else self.block.rows
+
 
 def find_traces(sheet: Sheet, picks: Picks) -> tuple[list[Trace], list[Block]]:
     """The curves, and the other blocks, which are summaries."""
+    found = _traces_down(sheet, picks)
+    if not found[0] and (turned := _long_rows_turned(sheet)) and (across := _traces_down(turned, picks))[0]:
+        return across
+    return found
+
+
+def _long_rows_turned(sheet: Sheet) -> Sheet | None:
+    """Where each channel is a row, with its name and unit in front. The short rows are the preamble."""
+    if len(sheet.rows) > _MOST_ROWS_TURNED:
+        return None
+    rows = [cells if sum(map(is_figure, cells[: 2 * FEWEST_POINTS])) >= FEWEST_POINTS else [] for cells in sheet.rows]
+    return replace(sheet, rows=rows, merges=[]).turned() if any(rows) else None
+
+
+def _traces_down(sheet: Sheet, picks: Picks) -> tuple[list[Trace], list[Block]]:
     joined: list[Block] = []
     latest: dict[tuple[Channel, ...], Block] = {}
     for block in find_blocks(sheet, picks):
@@ -52,7 +72,7 @@ def find_traces(sheet: Sheet, picks: Picks) -> tuple[list[Trace], list[Block]]:
             "{n} rows of figures, from row {row} on, stand under no heading of load and were not read",
             "自第 {row} 行起有 {n} 行数字不在荷载表头之下，未读取",
         )
-        traces[-1].notices.append(notice.format(n=len(unread), row=unread[0] + 1))
+        traces[-1].notices.append(notice.format(n=len(unread), row=_line(sheet, unread[0])))
     return traces, summaries
 
 
@@ -63,7 +83,11 @@ def _unread_rows(sheet: Sheet, blocks: Sequence[Block]) -> list[int]:
 
 
 def _span(block: Block) -> str:
-    return f"{block.rows[0] + 1}–{block.rows[-1] + 1}"
+    return f"{_line(block.sheet, block.rows[0])}–{_line(block.sheet, block.rows[-1])}"
+
+
+def _line(sheet: Sheet, row: int) -> str:
+    return column_letters(row) if sheet.is_turned else str(row + 1)
 
 
 def _known(block: Block, channel: Channel) -> list[float]:
@@ -134,7 +158,9 @@ def _trace(block: Block) -> Trace:
             )
     kept = [(row, value) for row, value in zip(block.rows, values, strict=True) if value is not None]
     if blank := [
-        str(row + 1) for row, value in zip(block.rows, values, strict=True) if value is None and row < kept[-1][0]
+        _line(block.sheet, row)
+        for row, value in zip(block.rows, values, strict=True)
+        if value is None and row < kept[-1][0]
     ]:
         notices.append(Text("Rows with no load were left out: ", "以下各行没有荷载，未读取：") + listed(blank))
     return Trace(replace(block, rows=[row for row, _ in kept]), load, [value for _, value in kept], notices)
@@ -157,7 +183,7 @@ def _only_load(block: Block) -> Channel:
 def _check_widths(block: Block) -> list[Text]:
     """In text, a line with a figure too many or too few has its figures under the wrong headings."""
     sheet, last = block.sheet, block.channels[-1]
-    if not sheet.separator or block.has_neighbours:
+    if not sheet.separator or block.has_neighbours or sheet.is_turned:
         return []
     widths = [_width(sheet.rows[row]) for row in block.rows]
     headed = max(last.position + 1, _width(sheet.rows[block.heading_row]))
