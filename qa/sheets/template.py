@@ -31,7 +31,10 @@ _HOW = (
 )
 _HOW_CALCULATED = (
     Text("Fill in the one row, in the units of the headings.", "按表头的单位填写一行数据。"),
-    Text("Then run: siteqa check {kind} FILE", "然后运行：siteqa check {kind} 文件名"),
+    Text(
+        "Then upload it on the member's calculation page, or run: siteqa check {kind} FILE",
+        "然后在构件的验算页面上传，或运行：siteqa check {kind} 文件名",
+    ),
 )
 
 

@@ -2,6 +2,11 @@
 
 import io
 
+from openpyxl import load_workbook
+
+from qa.checks import get_check
+from qa.sheets.blank import saved
+from qa.sheets.template import check_template
 from qa.site.members import add_member
 from tests.site.as_built import SEGMENT, SHEAR, STOREY
 from tests.support.site import on_sqlite
@@ -46,6 +51,26 @@ def test_a_storeys_index_is_entered_segment_by_segment(site, visit):
     assert storey["comparisons"][0]["assumptions"][0]["break_even"] == 38.5  # η0 must be 2.1348, at 38.48 mm
     assert designer.post(f"/calculations/{storey['revisions'][0]['id']}/withdrawal", reason="<b>").status_code == 302
     assert "Withdrawn: &lt;b&gt;" in designer.get(f"/projects/{site.project.id}/storey?storey=2").text
+
+
+@on_sqlite
+def test_a_filled_template_fills_in_a_members_calculation(site, visit):
+    designer, member, check = visit("designer"), site.member(layer_mm=15, two_sided=True), get_check("ecc-shear")
+    address = f"/members/{member}/calculations/{check.kind}"
+
+    def upload(**typed):
+        book = load_workbook(io.BytesIO(check_template(check, {}, "zh")))
+        for number, field in enumerate(check.params_for({}), start=1):
+            book.worksheets[0].cell(3, number, (SHEAR | typed).get(field.name))
+        return designer.post(address, file=(io.BytesIO(saved(book)), "验算.xlsx"))
+
+    filled = upload(thickness_mm=30)  # two faces of 15 mm
+    assert filled.status_code == 200 and 'value="4200"' in filled.text
+    assert site.row_counts()["calculations"] == 0
+    thicker = upload(thickness_mm=40)
+    assert thicker.status_code == 422 and "the file has 40, but the member&#39;s assumptions have 30" in thicker.text
+    assert designer.post(address, file=(io.BytesIO(b"PK\x03\x04"), "验算.xlsx")).status_code == 422
+    assert designer.post(address, **SHEAR).status_code == 302
 
 
 @on_sqlite

@@ -13,6 +13,7 @@ from qa.checks.declaration import Check, Typed, refuse_reading
 from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Field, Label, Option, parse_values, without_blanks
 from qa.checks.text import EMPTY, Text, identity, listed, quoted
+from qa.sheets.calculations import read_parameters
 from qa.site.access import Permission, Rights, enter_project, load_to_change, load_to_view, require
 from qa.site.accounts import User
 from qa.site.as_built.surveying import DIRECTIONS, Compared, Survey
@@ -66,6 +67,24 @@ def own_fields(member: Member, check: Check) -> list[Field]:
     """Those left to type, after the member's assumptions have stated theirs and the tests have theirs."""
     stated = serving.stated_by_design(check, member.method, member.design_values)
     return typed_fields(each for each in check.params_for(stated) if each.name not in stated)
+
+
+def inputs_in_file(member: Member, check: Check, data: bytes) -> dict[str, str]:
+    """From a filled template. It may repeat what the member's assumptions state, but not differ from it."""
+    typed, _ = read_parameters(check, data)
+    stated = serving.stated_by_design(check, member.method, member.design_values)
+    for each in (each for each in check.params if each.name in typed and each.name in stated):
+        given, due = each.parse(typed.pop(each.name)), each.parse(stated[each.name])
+        if given != due:
+            problem = Text(
+                "the file has {given}, but the member's assumptions have {due}",
+                "文件中为 {given}，而构件的设计假定为 {due}",
+            )
+            raise each.refuse(problem, given=each.show(given), due=each.show(due))
+    own = {each.name for each in own_fields(member, check)}
+    for each in (each for each in check.params if each.name in typed and each.name not in own):
+        raise each.refuse(Text("this is not typed for this member; leave it blank", "本构件无需填写此项，请留空"))
+    return typed
 
 
 def typed_fields(fields: Iterable[Field]) -> list[Field]:

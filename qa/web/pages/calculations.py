@@ -31,9 +31,13 @@ def state(member_id: int, check_kind: str) -> ResponseReturnValue:
     member, _ = get_member(database(), user(), member_id, Permission.DESIGN)
     check = calculations.member_check(member, check_kind)
     last = calculations.member_as_built(database(), user(), member_id).last(check.kind)
-    form = Form(last.params if last else serving.suggested_by_design(check, member.design_values))
-    fields = [SOURCE, *calculations.own_fields(member, check)]
-    if form.submitted:
+    initial = last.params if last else serving.suggested_by_design(check, member.design_values)
+    form, fields = Form(initial), [SOURCE, *calculations.own_fields(member, check)]
+    if file := request.files.get("file"):  # it only fills in the form
+        form = Form({**initial, "replaces": last.number if last else 0}, submitted=False)
+        with form.catching():
+            form.values = calculations.inputs_in_file(member, check, file.read())
+    elif form.submitted:
         with form.catching():
             replaces = id_argument("replaces") or 0
             calculations.state_calculation(database(), user(), member_id, check.kind, form.typed(fields), replaces)
