@@ -1,6 +1,7 @@
 """Tells a database that cannot serve just now from a fault in the program."""
 
 import errno
+import re
 import sqlite3
 from enum import Enum
 
@@ -47,6 +48,7 @@ _POSTGRESQL = {
     "XX001": Outage.DAMAGED,
     "XX002": Outage.DAMAGED,
 }
+_UNWRITTEN = re.compile("(PANIC: +)?could not (extend|write|create|fsync|fdatasync) .*file")
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
@@ -56,9 +58,10 @@ def outage_of(error: BaseException) -> Outage | None:
         code = getattr(cause, "sqlite_errorcode", 0)
         return _SQLITE.get(code) or _SQLITE.get(code & 0xFF)
     if state := getattr(cause, "sqlstate", None):
-        if state == "XX000" and "could not extend file" in str(cause):  # a quota has no state of its own
+        if state == "XX000" and _UNWRITTEN.match(str(cause)):  # a quota has no state of its own
             return Outage.FULL
-        return _POSTGRESQL.get(state) or _POSTGRESQL.get(state[:2])
+        hung_up = Outage.DOWN if getattr(error, "connection_invalidated", False) else None
+        return _POSTGRESQL.get(state) or _POSTGRESQL.get(state[:2]) or hung_up
     if isinstance(error, exc.OperationalError | exc.InterfaceError):  # with no state, PostgreSQL never replied
         return Outage.DOWN
     if isinstance(error, exc.TimeoutError):  # every connection of the pool is in use

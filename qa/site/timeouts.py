@@ -20,6 +20,8 @@ _SESSION = """
     SET tcp_user_timeout = '25s';
     SELECT set_config('lock_timeout', '30s', false) WHERE current_setting('lock_timeout') = '0'
 """
+# A database that is tuned for speed answers a commit from memory, and a crash then loses acknowledged readings.
+_DURABLE = "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
 
 
 def limit_waits(engine: Engine) -> None:
@@ -35,6 +37,7 @@ def _add_parameters(_dialect: object, _record: object, _arguments: object, param
 
 def _set_up_session(connection: Any, _record: object) -> None:
     connection.execute(_SESSION)
+    connection.execute(_DURABLE)
     connection.commit()
 
 
