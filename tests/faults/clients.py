@@ -24,7 +24,8 @@ CUT_OFF = "cut off"
 """In place of a status: the request went out whole, and its reply never came."""
 REFUSALS = (503, 507)
 KIND = "layer-thickness"
-_BACK_OFF_S = 0.1
+_BACK_OFF_S = 0.2
+_OUTAGE = re.compile("The (database|disk) .* no reading is ever added twice")
 
 
 def exchange(opener, request):
@@ -56,7 +57,7 @@ class Client:
 
     def send(self, kind, method, path, body=None, *, expected=(200,), if_repeated=(), headers=None):
         """`if_repeated` are the statuses that say it was done already, which only a second try may get."""
-        headers = {"Content-Type": "application/json", **self.headers, **(headers or {})}
+        headers = {"Content-Type": "application/json", "Accept-Language": "en", **self.headers, **(headers or {})}
         data = json.dumps(body).encode() if isinstance(body, dict) else body
         self.is_retry = False
         while (reply := self._try(kind, method, path, data, headers))[0] in (None, CUT_OFF, *REFUSALS):
@@ -106,17 +107,27 @@ def _readings(delivery):
 class Typist(Client):
     """One reading a request."""
 
-    def __init__(self, crew, name, project_id, inspections):
+    def __init__(self, crew, name, project_id, inspections, may_fail=False):
         super().__init__(crew, name, project_id)
-        self.inspections = cycle(inspections)
+        self.inspections, self.may_fail = cycle(inspections), may_fail
 
     def work(self):
         inspection = next(self.inspections)
-        delivery = self.deliver([inspection.location], 1)
+        delivery = self.deliver([inspection.location], 1, may_fail=self.may_fail)
         [reading] = _readings(delivery)
         path = f"/api/v1/inspections/{inspection.id}/readings/{reading.pop('id')}"
         self.send("reading", "PUT", path, reading, expected=[201], if_repeated=[200])
         delivery.is_acknowledged = True
+
+
+class Blunderer(Typist):
+    """Its readings are refused, in the same commits as others' where those are shared. The ledger has none of them."""
+
+    pause_s = 0.1
+
+    def work(self):
+        path = f"/api/v1/inspections/{next(self.inspections).id}/readings/{uuid4()}"
+        self.send("blunder", "PUT", path, {"values": {"location": self.name, "thickness_mm": "-16"}}, expected=[422])
 
 
 class Logger(Typist):
@@ -199,10 +210,14 @@ class Importer(Client):
         delivery, _ = self.upload("import", "imports", if_repeated=[200])
         delivery.is_acknowledged = True
 
-    def upload(self, kind, path, **options):
-        delivery = self.deliver(self.members, 10, may_fail=True, file_name=f"{self.name}-{self.jobs_done}.csv")
+    def new_file(self, name):
+        delivery = self.deliver(self.members, 10, may_fail=True, file_name=name)
         rows = [f"{member},{location},{thickness_mm}" for location, (member, thickness_mm) in delivery.cores.items()]
-        file = FileStorage(io.BytesIO("\n".join(["Member,Location,厚度(mm)", *rows]).encode()), delivery.file_name)
+        return delivery, "\n".join(["Member,Location,厚度(mm)", *rows]).encode()
+
+    def upload(self, kind, path, **options):
+        delivery, content = self.new_file(f"{self.name}-{self.jobs_done}.csv")
+        file = FileStorage(io.BytesIO(content), delivery.file_name)
         boundary, body = encode_multipart({"order": json.dumps(self.order), "files": file})
         headers = {"Content-Type": f'multipart/form-data; boundary="{boundary}"'}
         path = f"/api/v1/projects/{self.project_id}/{path}"
@@ -224,7 +239,7 @@ class Drafter(Importer):
                 body = {"version": draft["version"]}
                 draft = self.send("commit", "POST", f"{path}/commit", body, expected=[200, 202, 409])
             else:
-                self.crew.note_setback(draft)
+                assert draft["state"] == "interrupted" or _OUTAGE.match(draft["preview"]["problem"]["message"]), draft
                 draft = self.send("preview", "PUT", f"{path}/order", self.order)
             if "state" not in draft:
                 time.sleep(_BACK_OFF_S)

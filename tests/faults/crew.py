@@ -15,14 +15,27 @@ from qa.site.imports.tables import Draft
 from qa.site.inspections.opening import open_inspection
 from qa.site.members import add_member
 from qa.site.tables import now
-from tests.faults.clients import KIND, Drafter, Importer, Logger, Signers, Tablet, Typist, exchange, new_opener
+from tests.faults.clients import (
+    KIND,
+    REFUSALS,
+    Blunderer,
+    Drafter,
+    Importer,
+    Logger,
+    Signers,
+    Tablet,
+    Typist,
+    exchange,
+    new_opener,
+)
 from tests.faults.ledger import DESIGN_MM, Ledger
-from tests.faults.processes import Server, Trap, run_siteqa, wait_until
+from tests.faults.processes import Command, Server, Trap, wait_until
 from tests.support.site import ECC, Site
 
-WRITERS = ("typist-1", "typist-2", "typist-3", "logger", "tablet")
+TYPISTS = ("typist-1", "typist-2", "typist-3", "typist-4", "blunderer")
+WRITERS = ("typist-1", "logger", "tablet")
 IMPORTERS = ("importer", "drafter")
-EVERYONE = (*WRITERS, *IMPORTERS, "signers")
+EVERYONE = frozenset({*TYPISTS, *WRITERS, *IMPORTERS, "signers"})
 AIMS = {
     "reading": ("typist-1", "reading.add", "typist-1"),
     "batch": ("logger", "readings.receive", "logger"),
@@ -40,18 +53,20 @@ class _DismissedError(Exception):
 
 
 class Crew:
-    def __init__(self, database, url, folder, **server_options):
+    def __init__(self, database, url, folder):
         self.site, self.url, self.folder = Site(database), url, folder
-        self.server = Server(url, folder / "server.log", **server_options)
-        self.ledger, self.replies, self.setbacks, self._tokens = Ledger(), [], [], {}
+        self.server = Server(url, folder / "server.log")
+        self.ledger, self.replies, self._tokens = Ledger(), [], {}
         self.on_duty, self._is_open, self._is_dismissed, self._gate = (), False, False, threading.Condition()
         first = self.site.project.id
         second = projects.create_project(database, self.site.manager, {"code": "P2", "name": "另一工程"}).id
-        shared = self._open(first, "north", "south")
+        shared, elsewhere = self._open(first, "north"), self._open(second, "east")
         clients = [
             Typist(self, "typist-1", first, shared),
             Typist(self, "typist-2", first, shared),
-            Typist(self, "typist-3", second, self._open(second, "east")),
+            Typist(self, "typist-3", second, elsewhere),
+            Typist(self, "typist-4", second, elsewhere, may_fail=True),
+            Blunderer(self, "blunderer", first, shared),
             Logger(self, "logger", first, shared + self._open(first, "west")),
             Tablet(self, "tablet", first),
             Importer(self, "importer", first),
@@ -98,12 +113,12 @@ class Crew:
 
     def _work(self, client):
         with suppress(_DismissedError):
-            while not self._is_dismissed:
+            while True:
                 with self._gate:
-                    client.is_busy = client.name in self.on_duty
-                if client.is_busy:
-                    client.work()
-                    client.jobs_done, client.is_busy = client.jobs_done + 1, False
+                    self._gate.wait_for(lambda: client.name in self.on_duty or self._is_dismissed)
+                    client.is_busy = True
+                client.work()
+                client.jobs_done, client.is_busy = client.jobs_done + 1, False
                 time.sleep(client.pause_s)
 
     def enter(self, client, kind):
@@ -138,10 +153,14 @@ class Crew:
         self.wait_until(lambda: not any(each.in_flight for each in self.clients.values()), "the requests to end")
 
     def catch(self, kind, moment, passes=0):
-        """Lets the work go on until the commit of such a request is held. Returns its audit entry's hash."""
+        """Lets the work go on until the commit of such a request is held. Returns its audit entry's hash.
+
+        On SQLite, a single reading's is one that it shares with another.
+        """
+        shared_by = 2 if kind == "reading" and self.site.database.is_sqlite else 1
         _, action, name = AIMS[kind]
         user = self.site.users.get(name) or self.clients[name].user
-        self.server.set_trap(Trap(action, user.id, moment, passes))
+        self.server.set_trap(Trap(action, user.id, moment, passes, shared_by))
         self.resume()
         return self.wait_until(self.server.sprung, f"a commit of {action} by {name}")
 
@@ -149,7 +168,8 @@ class Crew:
         """Everyone ends the job in hand, if any, and then does a whole new one."""
         self.finish_jobs()
         before = {name: each.jobs_done for name, each in self.clients.items()}
-        self.on_duty = set(EVERYONE)
+        self.on_duty = EVERYONE
+        self.resume()
 
         def all_have_begun():
             self.on_duty -= {
@@ -166,13 +186,25 @@ class Crew:
         self.resume()
         self.wait_until(lambda: not any(each.is_busy for each in self.clients.values()), "the jobs to end")
 
+    def refusals(self, names):
+        """Lets them work until each has been refused, and stops them there. Returns each refusal's status and text."""
+        self.on_duty, seen = names, len(self.replies)
+        self.resume()
+
+        def so_far():
+            return [each for each in self.replies[seen:] if each[2] in REFUSALS]
+
+        self.wait_until(lambda: {name for name, *_ in so_far()} >= {*names} - {"blunderer"}, "everyone to be refused")
+        self.hold()
+        self.wait_for_replies()
+        return [(status, content.decode()) for *_, status, content in so_far()]
+
+    def command(self, *arguments, **setup):
+        return Command(self.url, self.folder / f"{arguments[0]}.log", *map(str, arguments), **setup)
+
     def get(self, path):
         """Once, with no retry."""
         return exchange(new_opener(), Request(self.server.address + path, headers=self.bearer("manager")))
-
-    def note_setback(self, draft):
-        if draft["state"] == "refused":
-            self.setbacks.append(draft["preview"]["problem"]["message"])
 
     def check(self):
         self.ledger.check(self.site.database)
@@ -183,7 +215,7 @@ class Crew:
         self._take_up_drafts()
         assert all(each.is_acknowledged for each in self.ledger.deliveries)
         self.check()
-        status, printed = run_siteqa(self.url, self.folder / "verify.log", "verify")
+        status, printed = self.command("verify").run()
         assert status == 0 and printed.startswith("Intact"), printed
 
     def _take_up_drafts(self):

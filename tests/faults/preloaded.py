@@ -1,22 +1,24 @@
-"""What the parent of all forked processes loads once. It opens no database and starts no thread."""
+"""What the parent of all forked processes loads once. It keeps no database open and starts no thread."""
 
 import gc
+from contextlib import closing
 from importlib import import_module
-
-from sqlalchemy.orm import configure_mappers
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from qa.checks import all_checks
 from qa.records.font import font_name
-from qa.resources import modules_of
+from qa.site.installation import open_database, sqlite_url
+from qa.web import create_app
 
 for name in (
     *("qa.cli.server", "qa.records.rendering", "qa.records.signing.pades", "qa.records.signing.verifying"),
     *("sqlalchemy.dialects.postgresql", "sqlalchemy.dialects.sqlite", "psycopg", "tests.faults.processes"),
 ):
     import_module(name)
-for package in ("qa.web.api", "qa.web.pages"):
-    list(modules_of(package))
+with TemporaryDirectory() as folder, closing(open_database(sqlite_url(Path(folder)))) as database:
+    create_app(database)  # the first takes three times as long as any other
 all_checks()
-configure_mappers()
 font_name()
 gc.freeze()
+gc.disable()  # none of its children lives long

@@ -3,16 +3,18 @@
 import multiprocessing
 import os
 import re
+import resource
 import signal
 import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from sqlalchemy import event, select
+from sqlalchemy import event, func, select
 from sqlalchemy.engine.default import DefaultDialect
 from sqlalchemy.pool import Pool
+from werkzeug.routing import Rule
 
 from qa.cli import main
 from qa.site import accounts
@@ -30,7 +32,7 @@ def wait_until(condition, what):
     deadline = time.monotonic() + PATIENCE_S
     while not (found := condition()):
         assert time.monotonic() < deadline, f"waited in vain for {what}"
-        time.sleep(0.005)
+        time.sleep(0.01)
     return found
 
 
@@ -43,32 +45,52 @@ class Trap:
     moment: str
     passes: int = 0
     """How many such commits go by first."""
+    shared_by: int = 1
+    """How many actions the commit must hold at least."""
 
 
-class Server:
-    """`siteqa serve`, on a free loopback port. It ends by itself if the test's process does."""
+@dataclass(frozen=True)
+class Setup:
+    """How a process differs from one that was started from a shell."""
 
-    def __init__(self, url, log, busy_timeout_ms=None):
-        self.url, self.log, self.busy_timeout_ms = url, log, busy_timeout_ms
-        self.process = self.pipe = self.address = None
+    trap: Trap | None = None
+    lock_wait_ms: int | None = None
+    """On SQLite."""
+    largest_file: int = resource.RLIM_INFINITY
+    """In bytes. The system refuses to write further into any file, as on a disk with no room."""
+
+
+class Command:
+    """`siteqa` with these arguments. It ends by itself if the test's process does."""
+
+    def __init__(self, url, log, *arguments, **setup):
+        self.url, self.log, self.arguments, self.setup = url, log, arguments, Setup(**setup)
+        self.process = self.pipe = None
 
     def start(self):
-        self.log.touch()
-        before = self.log.stat().st_size
+        self.log.write_bytes(b"")
         self.pipe, its_end = FORKS.Pipe()
-        arguments = (self.url, self.log, accounts.HASHER, self.busy_timeout_ms, its_end)
-        self.process = FORKS.Process(target=_serve, args=arguments, daemon=True)
+        arguments = (self.url, self.log, self.arguments, self.setup, accounts.HASHER, its_end)
+        self.process = FORKS.Process(target=_siteqa, args=arguments, daemon=True)
         self.process.start()
         its_end.close()
 
-        def announced():
-            assert self.process.is_alive(), self.log.read_text()[-3000:]
-            return re.search(rb"SiteQA is at (\S+) ", self.log.read_bytes()[before:])
+    def run(self):
+        """Returns its exit status and what it printed."""
+        self.start()
+        self.process.join(PATIENCE_S)
+        self.process.kill()
+        self.pipe.close()
+        return self.process.exitcode, self.log.read_text()
 
-        self.address = wait_until(announced, "the server to start")[1].decode()
+    def change(self, **setup):
+        """For now, and for its later starts."""
+        self.setup = replace(self.setup, **setup)
+        self.pipe.send(self.setup)
+        assert self.pipe.poll(PATIENCE_S) and self.pipe.recv() is None
 
     def kill(self):
-        assert self.process.is_alive(), "the server died by itself"
+        assert self.process.is_alive(), "it died by itself"
         self.process.kill()
         self.process.join()
         self.pipe.close()
@@ -85,54 +107,86 @@ class Server:
         self.pipe.send(None)
 
 
-def run_siteqa(url, log, *arguments):
-    """Returns its exit status and what it printed."""
-    process = FORKS.Process(target=_siteqa, args=(url, log, *arguments), daemon=True)
-    process.start()
-    process.join(PATIENCE_S)
-    process.kill()
-    return process.exitcode, log.read_text()
+class Server(Command):
+    """On a free loopback port."""
+
+    address = None
+
+    def __init__(self, url, log):
+        super().__init__(url, log, "serve", "--port", "0")
+
+    def start(self):
+        super().start()
+
+        def announced():
+            assert self.process.is_alive(), self.log.read_text()
+            return re.search(rb"SiteQA is at (\S+) ", self.log.read_bytes())
+
+        self.address = wait_until(announced, "the server to start")[1].decode()
 
 
-def _siteqa(url, log, *arguments):
+def _siteqa(url, log, arguments, setup, hasher, pipe):
     os.environ |= {"SITEQA_DATABASE_URL": url, "SITEQA_DATA": str(log.parent)}
     with log.open("ab") as output:
         for stream in (sys.stdout, sys.stderr):
             os.dup2(output.fileno(), stream.fileno())
+    accounts.HASHER = hasher
+    drafts.PATIENCE_S = PATIENCE_S  # so that on a slow machine too, a draft's request is there to be cut off
+    _compile_addresses_on_use()
+    agent = _Agent(url, pipe, setup)
+    DefaultDialect.do_commit = staticmethod(agent.commit)
+    event.listen(Pool, "checkout", agent.shorten_wait)
+    threading.Thread(target=agent.obey, daemon=True).start()
     sys.argv = ["siteqa", *arguments]
     main()
 
 
-def _serve(url, log, hasher, busy_timeout_ms, pipe):
-    accounts.HASHER = hasher
-    drafts.PATIENCE_S = PATIENCE_S  # so that on a slow machine too, a draft's request is there to be cut off
-    if busy_timeout_ms:
-        event.listen(Pool, "checkout", lambda sqlite, *_: sqlite.execute(f"PRAGMA busy_timeout = {busy_timeout_ms}"))
-    trapper = _Trapper(url, pipe)
-    DefaultDialect.do_commit = staticmethod(trapper.commit)
-    threading.Thread(target=trapper.obey, daemon=True).start()
-    _siteqa(url, log, "serve", "--port", "0")
+def _compile_addresses_on_use():
+    """Werkzeug compiles two functions for each route, which is half of a server's start."""
+    compiled = Rule._compile_builder
+    Rule._compile_builder = lambda _, unknown: lambda rule, **values: compiled(rule, unknown)(rule, **values)
 
 
-class _Trapper:
-    def __init__(self, url, pipe):
+class _Agent:
+    """Does the test's bidding inside the process."""
+
+    def __init__(self, url, pipe, setup):
         self.onlooker, self.pipe = Database(url), pipe
-        self.trap, self.passes = None, 0
         self.deciding, self.released = threading.Lock(), threading.Semaphore(0)
+        self._set_trap(setup.trap)
+        self._set_up(setup)
 
     def obey(self):
         with suppress(EOFError, OSError):
             while True:
-                if trap := self.pipe.recv():
-                    self.passes, self.trap = trap.passes, trap
-                else:
-                    self.released.release()
+                match self.pipe.recv():
+                    case Trap() as trap:
+                        self._set_trap(trap)
+                    case Setup() as setup:
+                        self._set_up(setup)
+                        self.pipe.send(None)
+                    case None:
+                        self.released.release()
         os._exit(1)
+
+    def _set_trap(self, trap):
+        self.passes, self.trap = trap and trap.passes, trap
+
+    def _set_up(self, setup):
+        self.setup = setup
+        _, ceiling = resource.getrlimit(resource.RLIMIT_FSIZE)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (setup.largest_file, ceiling))
+
+    def shorten_wait(self, connection, *_):
+        if self.onlooker.is_sqlite and self.setup.lock_wait_ms:
+            connection.execute(f"PRAGMA busy_timeout = {self.setup.lock_wait_ms}")
 
     def commit(self, connection):
         trap = self.trap
         entry_hash = trap and self._uncommitted_entry(connection, trap)
         if not (entry_hash and self._springs(trap)):
+            if trap and trap.shared_by > 1:
+                time.sleep(0.03)  # a slow disk, behind which readings gather
             connection.commit()
             return
         if trap.moment == "after":
@@ -148,7 +202,14 @@ class _Trapper:
             f"SELECT hash FROM audit_entries WHERE action = '{trap.action}' AND user_id = {trap.user_id} "
             "ORDER BY id DESC LIMIT 1"
         ).fetchone()
-        return newest[0] if newest and not has_entry(self.onlooker, newest[0]) else None
+        if not newest or has_entry(self.onlooker, newest[0]):
+            return None
+        return newest[0] if trap.shared_by == 1 or self._new_entries(connection) >= trap.shared_by else None
+
+    def _new_entries(self, connection):
+        [own] = connection.execute("SELECT count(*) FROM audit_entries").fetchone()
+        with self.onlooker.read() as session:
+            return own - session.scalar(select(func.count(AuditEntry.id)))
 
     def _springs(self, trap):
         with self.deciding:

@@ -7,8 +7,12 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
+import psycopg
+
 from tests.support.programs import need
 from tests.support.server import free_port
+
+WAL_FILE_BYTES = 2**20
 
 
 class Cluster:
@@ -23,7 +27,8 @@ class Cluster:
         port = free_port()
         self.url = f"postgresql://siteqa@127.0.0.1:{port}"
         self.settings = (f"port={port}", "listen_addresses=127.0.0.1", "unix_socket_directories=", *settings)
-        self._run(initdb, "-U", "siteqa", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync").check_returncode()
+        options = ("-U", "siteqa", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
+        self._run(initdb, *options, f"--wal-segsize={WAL_FILE_BYTES >> 20}").check_returncode()
 
     def __enter__(self):
         self.start()
@@ -47,9 +52,18 @@ class Cluster:
     def is_running(self):
         return self._run(self.pg_ctl, "status").returncode == 0
 
-    @property
-    def process_id(self):
-        return int((self.folder / "data" / "postmaster.pid").read_text().split()[0])
+    def limit_files(self, size="unlimited"):
+        """Until it stops, the system refuses its writes beyond so many bytes of any file, as under a quota."""
+        prlimit, first = need("prlimit"), (self.folder / "data" / "postmaster.pid").read_text().split()[0]
+
+        def limit(process_id):
+            command = [prlimit, f"--pid={process_id}", f"--fsize={size}:"]
+            return subprocess.run(command, capture_output=True, **self.owner)
+
+        with psycopg.connect(f"{self.url}/postgres", autocommit=True) as connection:
+            limit(first).check_returncode()  # which those that start later inherit
+            for (process_id,) in connection.execute("SELECT pid FROM pg_stat_activity").fetchall():
+                limit(process_id)  # it may have ended meanwhile
 
     def _run(self, *command):
         command = [*command, "-D", self.folder / "data"]
