@@ -52,6 +52,7 @@ PAGES = {
     "search: a word, failed only": "/projects/1/inspections?q=李四&verdict=fail",
     "search: an old number": "/projects/1/inspections?q=P1-0042",
     "search: in vain": "/projects/1/inspections?q=地下",
+    "search: in vain, in common characters": "/projects/1/inspections?q=区测",
     "search: two common words that never meet": "/projects/1/inspections?q=梁 墙",
     **{f"search: {name} in vain": f"/projects/1/{name}?q=地下" for name in ("lots", "members", "nonconformities")},
     "an inspection": "/inspections/{inspection_id}",

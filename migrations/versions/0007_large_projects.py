@@ -11,9 +11,11 @@ def upgrade() -> None:
     for table, *columns in (
         ("inspections", "kind", "rule_version"),
         ("inspections", "project_id", "id"),
+        ("inspections", "project_id", "kind"),
         ("members", "project_id", "storey"),
         ("calculations", "project_id", "storey"),
         ("records", "project_id", "status", "id"),
+        ("records", "project_id", "status", "kind"),
     ):
         op.create_index(op.f("_".join(("ix", table, *columns))), table, columns)
     op.create_table(

@@ -33,9 +33,7 @@ class Overview:
     def division(self, name: str) -> Part:
         whole = Part()
         for part in self.divisions[name].values():
-            whole.lots += part.lots
-            whole.accepted += part.accepted
-            whole.members_without_lot += part.members_without_lot
+            whole.add(part)
         return whole
 
 

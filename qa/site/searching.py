@@ -6,7 +6,9 @@ Neither database can index a search for any two Chinese characters, or for any m
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import groupby
+from operator import or_
 from typing import Any
 
 from sqlalchemy import ColumnElement, select
@@ -45,20 +47,36 @@ class _Block:
         ids, *columns = zip(*rows, strict=True)
         bits = [1 << row_id % _BLOCK_IDS for row_id in ids]
         self._keys = {name: _rows_by_value(bits, [column]) for name, column in zip(key_names, columns, strict=False)}
-        texts = _rows_by_value(bits, columns[len(key_names) :])
-        self._texts = "\0".join(text.replace("\0", " ") for text in texts).casefold()
-        self._rows_of_texts = list(texts.values())
+        self._texts: dict[str, int] = {}
+        self._characters: dict[str, int] = defaultdict(int)
+        for text, own in _rows_by_value(bits, columns[len(key_names) :]).items():
+            for character in (folded := text.casefold()):
+                self._characters[character] |= own
+            self._texts[folded] = self._texts.get(folded, 0) | own
+        self._all_texts = " ".join(self._texts)
 
-    def matching(self, term: Term) -> int:
-        rows = 0
-        if term.word and term.word in self._texts:
-            for text, own in zip(self._texts.split("\0"), self._rows_of_texts, strict=True):
-                if term.word in text:
-                    rows |= own
-        for name, values in term.keys.items():
-            for value in values:
-                rows |= self._keys[name].get(value, 0)
+    def matching(self, terms: Sequence[Term], rows: int) -> int:
+        """Those of the rows that match all. Most are ruled out by their characters, with no text being read."""
+        keyed = []
+        for term in terms:
+            by_key, by_text = 0, rows if term.word else 0
+            for name, values in term.keys.items():
+                for value in values:
+                    by_key |= self._keys[name].get(value, 0)
+            for character in term.word:
+                by_text &= self._characters.get(character, 0)
+            if not (rows := rows & (by_key | by_text)):
+                return 0
+            keyed.append(by_key)
+        for term, by_key in zip(terms, keyed, strict=True):
+            if rows & ~by_key:
+                rows &= by_key | self._holding(term.word)
         return rows
+
+    def _holding(self, word: str) -> int:
+        if word not in self._all_texts:
+            return 0
+        return reduce(or_, [rows for text, rows in self._texts.items() if word in text], 0)
 
 
 def _rows_by_value(bits: Sequence[int], columns: Iterable[Sequence[Any]]) -> dict[Any, int]:
@@ -103,13 +121,11 @@ class Index(Follower):
 
     def find(self, terms: Sequence[Term], before: int | None) -> Iterator[int]:
         """The ids of the rows that match all, newest first."""
-        # Those with no word first, as they are the quickest to rule a block out.
-        terms = sorted((Term(each.word.casefold(), each.keys) for each in terms), key=lambda each: bool(each.word))
+        terms = [Term(each.word.casefold(), each.keys) for each in terms]
         for number in sorted(self._blocks, reverse=True):
             start = number * _BLOCK_IDS
-            rows = (1 << (min(max(before - start, 0), _BLOCK_IDS) if before else _BLOCK_IDS)) - 1
-            for term in terms:
-                rows = rows and rows & self._blocks[number].matching(term)
+            older = (1 << (min(max(before - start, 0), _BLOCK_IDS) if before else _BLOCK_IDS)) - 1
+            rows = self._blocks[number].matching(terms, older)
             while rows:
                 place = rows.bit_length() - 1
                 rows ^= 1 << place

@@ -10,7 +10,7 @@ from qa.site.registers import REGISTERS
 from qa.web import create_app
 from tests.site.works import Works
 from tests.support.copies import multiply
-from tests.support.signing import prepared
+from tests.support.signing import prepared, signatories
 from tests.web.conftest import Visitor
 
 COPIES = 130
@@ -64,6 +64,8 @@ def test_queries_do_not_grow_and_nothing_is_left_out(site, database, database_ur
         assert queries_by_page(visitor, large, works) == few
         overview = visitor.get("/projects/1").text
         assert f'href="#failed"><strong>{COPIES}<' in overview and overview.count("<li") < 40
+        reviewer = Visitor(create_app(large), large, signatories("inspection-report")[1])
+        assert '<b class="count">99+<' in reviewer.get("/projects/1").text
         for path, to in (
             ("/projects/1/tasks?group=failed", "/nonconformities/"),
             ("/projects/1/progress?storey=", "/lots/"),

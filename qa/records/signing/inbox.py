@@ -1,9 +1,11 @@
 """What awaits a person, in all their projects."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, and_, func, or_, select, tuple_
+from sqlalchemy import ColumnElement, and_, false, func, or_, select
+from sqlalchemy.orm import Session
 
 from qa.checks.text import Text
 from qa.records.forms import all_forms
@@ -27,16 +29,16 @@ class Inbox:
 
 def inbox_of(database: Database, user: User) -> Inbox:
     with database.read() as session:
-        records = session.scalars(select(Record).where(_awaits(user)).order_by(Record.prepared_at)).all()
+        records = session.scalars(select(Record).where(_awaits(session, user)).order_by(Record.prepared_at)).all()
     return Inbox(
         [each for each in records if each.status in AWAITING], [each for each in records if each.status in _SENT_BACK]
     )
 
 
-def inbox_count(database: Database, user: User, project_id: int | None = None) -> int:
-    count = select(func.count(Record.id)).where(_awaits(user))
+def inbox_count(database: Database, user: User, project_id: int | None = None, *, most: int | None = None) -> int:
     with database.read() as session:
-        return session.execute(count.where(Record.project_id == project_id) if project_id else count).scalar_one()
+        found = select(Record.id).where(_awaits(session, user, project_id)).limit(most)
+        return session.execute(select(func.count()).select_from(found.subquery())).scalar_one()
 
 
 def sign_several(
@@ -53,24 +55,22 @@ def sign_several(
     return refusals
 
 
-def _awaits(user: User) -> ColumnElement[bool]:
+def _awaits(session: Session, user: User, project_id: int | None = None) -> ColumnElement[bool]:
+    """Spelt out role by role, so that an index leads to the records whose turn it is, and past all the others."""
+    projects_by_role = defaultdict(list)
+    for held_in, role in session.execute(select(ProjectRole.project_id, ProjectRole.role).filter_by(user_id=user.id)):
+        if project_id in (None, held_in):
+            projects_by_role[role].append(held_in)
     turns = [
-        (form.kind, status, role)
-        for form in all_forms().values()
-        for statuses, step in zip((_SENT_BACK, AWAITING[:1], AWAITING[1:]), form.steps, strict=True)
-        for status in statuses
-        for role in sorted(step.roles)
+        and_(Record.project_id.in_(project_ids), Record.status.in_(statuses), Record.kind.in_(kinds))
+        for role, project_ids in projects_by_role.items()
+        for step, statuses in enumerate((_SENT_BACK, AWAITING[:1], AWAITING[1:]))
+        if (kinds := [form.kind for form in all_forms().values() if role in form.steps[step].roles])
     ]
-    has_role = select(ProjectRole.role).where(
-        ProjectRole.project_id == Record.project_id,
-        ProjectRole.user_id == user.id,
-        tuple_(Record.kind, Record.status, ProjectRole.role).in_(turns),
-    )
     has_signed = (
         select(RecordStep.id)
         .where(RecordStep.record_id == Record.id, RecordStep.round == Record.round)
         .filter_by(user_id=user.id, outcome="signed")
         .exists()
     )
-    is_open_to_me = or_(and_(Record.status.in_(AWAITING), ~has_signed), and_(Record.status.in_(_SENT_BACK), has_signed))
-    return and_(is_open_to_me, has_role.exists())
+    return and_(or_(false(), *turns), has_signed == Record.status.in_(_SENT_BACK))

@@ -67,11 +67,11 @@ class Survey:
     @cached_property
     def revisions(self) -> Sequence[Calculation]:
         chosen = select(Calculation).where(
-            Calculation.project_id.in_({each.project_id for each in self._asked}),
             or_(
                 Calculation.member_id.in_([each.id for each in self._asked]),
-                Calculation.storey.in_({each.storey for each in self._asked if each.storey}),
-            ),
+                Calculation.project_id.in_({each.project_id for each in self._asked})
+                & Calculation.storey.in_({each.storey for each in self._asked if each.storey}),
+            )
         )
         return self._session.scalars(chosen.order_by(Calculation.id)).all()
 
@@ -189,7 +189,8 @@ class Survey:
     @cached_property
     def _inspections(self) -> dict[tuple[str, int | None], list[Inspection]]:
         chosen = WITH_SUBJECT.where(
-            Inspection.kind.in_({kind for each in MEASURES for kind in each.sources}),
+            # Not the bare column, or SQLite would start from the index on kinds, which spans every project.
+            Inspection.kind.concat("").in_({kind for each in MEASURES for kind in each.sources}),
             or_(
                 Inspection.lot_id.in_([lot.id for lot in self._lots]),
                 Inspection.member_id.in_(self._members),

@@ -1,9 +1,11 @@
 """A project's notes, sorted into lists of tasks and rolled up by storey, 分项 and 分部."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import get_args
 
 from qa.site.digest.notes import Group, LotProgress, Note, Task, Unplaced
 
@@ -20,9 +22,10 @@ class Part:
     def is_accepted(self) -> bool:
         return 0 < self.accepted == len(self.lots) and not self.members_without_lot
 
-    def add(self, lots: list[LotProgress]) -> None:
-        self.lots += lots
-        self.accepted += sum([each.is_accepted for each in lots])
+    def add(self, other: "Part") -> None:
+        self.lots += other.lots
+        self.accepted += other.accepted
+        self.members_without_lot += other.members_without_lot
 
 
 def due_order(task: Task) -> date:
@@ -35,35 +38,49 @@ def split_at(due: list[Task], day: date) -> tuple[list[Task], list[Task]]:
     return due[:place], due[place:]
 
 
+class Tally:
+    """Of the notes on one run of rows, so that a change to one row leaves the other runs counted."""
+
+    def __init__(self, notes: Iterable[Note]) -> None:
+        self.tasks: dict[Group, list[Task]] = defaultdict(list)
+        self.storeys: dict[str, Part] = defaultdict(Part)
+        self.items: dict[tuple[str, str], Part] = defaultdict(Part)
+        self.unplaced_methods: Counter[str] = Counter()
+        self.unplaced_storeys: Counter[str] = Counter()
+        for note in notes:
+            if isinstance(note, LotProgress):
+                for part in (self.storeys[note.storey], self.items[note.division, note.method]):
+                    part.add(Part([note], note.is_accepted))
+            elif isinstance(note, Unplaced):
+                self.unplaced_methods[note.method] += 1
+                self.unplaced_storeys[note.storey] += 1
+            else:
+                self.tasks[note[0]].append(note[1])
+
+
 class Summary:
     """Shared between requests, so nothing in it is changed."""
 
-    def __init__(self, notes: Iterable[Note]) -> None:
-        self.tasks: dict[Group, list[Task]] = {"supervisor": [], "designer": [], "failed": [], "due": []}
+    def __init__(self, tallies: Sequence[Tally]) -> None:
+        self.tasks: dict[Group, list[Task]] = {group: [] for group in get_args(Group)}
         self.storeys: dict[str, Part] = {}
         self.divisions: dict[str, dict[str, Part]] = {}
-        by_storey: dict[str, list[LotProgress]] = {}
-        by_item: dict[tuple[str, str], list[LotProgress]] = {}
-        unplaced: list[Unplaced] = []
-        for note in notes:
-            if isinstance(note, LotProgress):
-                by_storey.setdefault(note.storey, []).append(note)
-                by_item.setdefault((note.division, note.method), []).append(note)
-            elif isinstance(note, Unplaced):
-                unplaced.append(note)
-            else:
-                self.tasks[note[0]].append(note[1])
+        for tally in tallies:
+            for group, tasks in tally.tasks.items():
+                self.tasks[group] += tasks
+            for storey, part in tally.storeys.items():
+                self.storeys.setdefault(storey, Part()).add(part)
+            for (division, method), part in tally.items.items():
+                self.divisions.setdefault(division, {}).setdefault(method, Part()).add(part)
         self.tasks["due"].sort(key=due_order)
-        for storey, lots in by_storey.items():
-            self.storeys.setdefault(storey, Part()).add(lots)
-        for (division, method), lots in by_item.items():
-            self.divisions.setdefault(division, {}).setdefault(method, Part()).add(lots)
-        for member in unplaced:
-            self._hold_back(member)
+        for tally in tallies:
+            self._hold_back(tally)
 
-    def _hold_back(self, member: Unplaced) -> None:
-        self.storeys.setdefault(member.storey, Part()).members_without_lot += 1
-        # Its division is not known yet, so it holds back each that has its method, or else every one.
-        holding = [methods for methods in self.divisions.values() if member.method in methods]
-        for methods in holding or self.divisions.values():
-            methods.setdefault(member.method, Part()).members_without_lot += 1
+    def _hold_back(self, tally: Tally) -> None:
+        for storey, members in tally.unplaced_storeys.items():
+            self.storeys.setdefault(storey, Part()).members_without_lot += members
+        for method, members in tally.unplaced_methods.items():
+            # Their division is not known yet, so they hold back each that has their method, or else every one.
+            holding = [methods for methods in self.divisions.values() if method in methods]
+            for methods in holding or self.divisions.values():
+                methods.setdefault(method, Part()).members_without_lot += members

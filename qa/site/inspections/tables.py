@@ -61,6 +61,7 @@ class Inspection(InProject, Versioned, Table):
         UniqueConstraint("project_id", "number"),
         Index(None, "kind", "rule_version"),
         Index(None, "project_id", "id"),
+        Index(None, "project_id", "kind"),
     )
 
     number: Mapped[int]

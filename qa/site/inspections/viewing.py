@@ -125,5 +125,5 @@ def list_inspections(
     subject = Inspection.member_id == member_id if member_id else Inspection.batch_id == batch_id
     with database.read() as session:
         require(session, user, project_id, Permission.VIEW)
-        chosen = WITH_SUBJECT.where(Inspection.project_id == project_id, subject)
+        chosen = WITH_SUBJECT.where(Inspection.project_id + 0 == project_id, subject)  # so SQLite goes by the subject
         return session.scalars(chosen.order_by(Inspection.id.desc())).all()

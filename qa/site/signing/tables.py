@@ -63,6 +63,7 @@ class Record(InProject, Table):
         UniqueConstraint("project_id", "year", "serial"),
         Index(None, "subject", "subject_id"),
         Index(None, "project_id", "status", "id"),
+        Index(None, "project_id", "status", "kind"),
     )
     permanent = True
 

@@ -30,6 +30,7 @@ _REGISTERS = {
     "nonconformity": "nonconformities",
     "instrument": "instruments",
 }
+_MOST_COUNTED = 99
 _FIELDS = {"COMMENT": approving.COMMENT, "REASON": preparing.REASON, "ACTS": approving.ACTS}
 
 
@@ -40,7 +41,14 @@ def record_slots(subject: str, subject_id: int) -> list[viewing.Slot]:
 
 @blueprint.app_template_global()
 def inbox_count(project_id: int | None = None) -> int:
-    return inbox.inbox_count(database(), user(), project_id)
+    """It is on every page, so it stops counting just past `_MOST_COUNTED`."""
+    return inbox.inbox_count(database(), user(), project_id, most=_MOST_COUNTED + 1)
+
+
+@blueprint.app_template_global()
+def shown_count(waiting: int, others: int = 0) -> str:
+    """Of an `inbox_count` and some other things."""
+    return f"{_MOST_COUNTED + others}+" if waiting > _MOST_COUNTED else str(waiting + others)
 
 
 @blueprint.app_template_global()
