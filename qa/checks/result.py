@@ -165,6 +165,11 @@ class Result:
     charts: tuple[Chart, ...] = ()
 
     @property
+    def failures(self) -> list[Finding]:
+        """The breaches of a “shall”."""
+        return [each for each in self.findings if each.force == "shall" and each.outcome is Verdict.FAIL]
+
+    @property
     def missing(self) -> list[Text]:
         """What is still to do before the verdict can change."""
         return [

@@ -7,10 +7,7 @@ import click
 
 from qa import InputError, __version__
 from qa.checks.text import Text
-from qa.cli import backups, curves, dossier, importing, records
-from qa.cli.book import rules, validate
-from qa.cli.judging import check, checks
-from qa.cli.running import demo, serve, token, user
+from qa.cli import backups, book, curves, dossier, importing, judging, records, running
 from qa.sheets import FileError
 
 _FILE_OPTIONS = Text(
@@ -28,8 +25,11 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-_COMMANDS = [check, checks, demo, rules, serve, token, user, validate]
-_COMMANDS += [command for module in (backups, curves, dossier, importing, records) for command in module.COMMANDS]
+_COMMANDS: list[click.Command] = [
+    *(judging.check, judging.checks, curves.curve, curves.template, book.rules, book.validate),
+    *(running.serve, running.demo, running.user, running.token, importing.import_command),
+    *(dossier.dossier, records.verify, backups.backup, backups.restore),
+]
 
 
 @click.group(cls=_Commands, commands=_COMMANDS)

@@ -42,6 +42,3 @@ def restore(file: Path) -> None:
     with _as_it_is("restore") as database:
         backups.restore(database, file)
     click.echo(f"Restored {file}. Check it with `siteqa verify`, and restart any server that is running on it.")
-
-
-COMMANDS: list[click.Command] = [backup, restore]

@@ -8,7 +8,8 @@ import click
 from qa.checks import get_check
 from qa.checks.errors import InputError
 from qa.checks.text import COMMA, LANGUAGES, Text, quoted
-from qa.cli.files import pairs, read_file, to_json, write_file
+from qa.cli.files import read_file, to_json, write_file
+from qa.cli.options import pair_option
 from qa.sheets import FileError
 
 _ROLES = ("load", "strain")
@@ -19,22 +20,13 @@ _ROLES = ("load", "strain")
 @click.option("--sheet", metavar="NAME", help="Read this sheet only.")
 @click.option("--specimen", metavar="NAME", help="In a file of several curves: this one, by its name or its number.")
 @click.option("--all", "every", is_flag=True, help="Every curve in the file; as JSON, a list.")
-@click.option(
+@pair_option(
     "--column",
     "columns",
-    multiple=True,
-    metavar="load|strain=HEADING",
-    callback=pairs,
-    help="The column of the load, or the extensometer's, by its heading or letter.",
+    "load|strain=HEADING",
+    "The column of the load, or the extensometer's, by its heading or letter.",
 )
-@click.option(
-    "--unit",
-    "units",
-    multiple=True,
-    metavar="load|strain=UNIT",
-    callback=pairs,
-    help="The unit of a column that states none.",
-)
+@pair_option("--unit", "units", "load|strain=UNIT", "The unit of a column that states none.")
 @click.option("--gauge-length", metavar="MM", help="The extensometer's, where the file has its extension in mm.")
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
 @click.option("--lang", type=click.Choice(LANGUAGES), default="en")
@@ -81,14 +73,7 @@ def curve(
 @click.command()
 @click.argument("kind")
 @click.argument("out", required=False, type=click.Path(path_type=Path))
-@click.option(
-    "--set",
-    "params",
-    multiple=True,
-    metavar="NAME=VALUE",
-    callback=pairs,
-    help="A parameter of the check. Columns that then cannot apply are left out.",
-)
+@pair_option("--set", "params", "NAME=VALUE", "A parameter of the check. Columns that then cannot apply are left out.")
 @click.option("--lang", type=click.Choice(LANGUAGES), help="By default the workbook is in Chinese.")
 @click.pass_context
 def template(context: click.Context, /, kind: str, out: Path | None, params: dict[str, str], lang: str | None) -> None:
@@ -103,6 +88,3 @@ def template(context: click.Context, /, kind: str, out: Path | None, params: dic
         )
     write_file(out, content)
     click.echo(out)
-
-
-COMMANDS: list[click.Command] = [curve, template]

@@ -58,6 +58,3 @@ def _refuse_used(out: Path) -> None:
     if out.exists() and any(out.iterdir()):
         problem = Text("{out} is not empty; name a new or empty folder", "{out} 不是空文件夹，请指定新的或空的文件夹")
         raise InputError(problem.format(out=click.format_filename(out)))
-
-
-COMMANDS: list[click.Command] = [dossier]

@@ -2,15 +2,13 @@
 
 import gc
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import click
-
 from importers import MAX_BYTES
 from qa.checks.errors import InputError
-from qa.checks.text import Text, quoted
+from qa.checks.text import Text
 
 
 def read_file(file: Path) -> bytes:
@@ -35,17 +33,6 @@ def write_file(path: Path, content: bytes) -> None:
 def to_json(data: object, *, is_long: bool = False) -> str:
     """What is too long to read by eye is not indented, which would take four times as long."""
     return json.dumps(data, ensure_ascii=False, check_circular=False, indent=None if is_long else 2)
-
-
-def pairs(context: click.Context, option: click.Parameter, given: Sequence[str]) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for name, equals, value in (each.partition("=") for each in given):
-        if not equals:
-            problem = Text("{text} is not of the form {form}", "{text}应写成 {form}")
-            raise InputError(problem.format(text=quoted(name), form=option.metavar), option.opts[0])
-        if found.setdefault(name.strip(), value) != value:
-            raise InputError(Text("{name} is given twice", "{name}重复给出").format(name=quoted(name)), option.opts[0])
-    return found
 
 
 @contextmanager

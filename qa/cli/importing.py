@@ -1,7 +1,7 @@
 """`siteqa import`: the operation of the upload pages, for a script or a lab's watched folder."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,19 +10,14 @@ import click
 from qa.checks.errors import InputError
 from qa.checks.result import Verdict
 from qa.checks.text import COLON, COMMA, LANGUAGES, Text, quoted
-from qa.cli.files import collector_paused, pairs, read_file, to_json
+from qa.cli.files import collector_paused, read_file, to_json
+from qa.cli.options import mapping_options, pair_option
 from qa.cli.running import opened_database
 from qa.sheets import FileChoices
 
 if TYPE_CHECKING:
     from qa.site.accounts import User
     from qa.site.database import Database
-
-
-def _pair_option(
-    flag: str, name: str, metavar: str, about: str
-) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    return click.option(flag, name, multiple=True, metavar=metavar, callback=pairs, help=about)
 
 
 @click.command("import")
@@ -32,17 +27,14 @@ def _pair_option(
 @click.option("--into", metavar="REFERENCE", help="One inspection, such as DEMO-0012.")
 @click.option("--kind", metavar="KIND", help="The check, for a file that names a batch or a member in each row.")
 @click.option("--by", type=click.Choice(["batch", "member"]), help="By default, batch for a material's check.")
-@_pair_option("--target", "targets", "WORD=TARGET", "Where a batch's or member's rows go: a reference, new or skip.")
-@_pair_option("--set", "params", "NAME=VALUE", "For new inspections: a parameter, tested_on, witness or location.")
+@pair_option("--target", "targets", "WORD=TARGET", "Where a batch's or member's rows go: a reference, new or skip.")
+@pair_option("--set", "params", "NAME=VALUE", "For new inspections: a parameter, tested_on, witness or location.")
 @click.option("--instrument", type=click.IntRange(1, 999_999_999), metavar="ID", help="For new inspections.")
-@click.option("--sheet", metavar="NAME", help="The sheet to read, if several hold readings.")
-@_pair_option("--column", "columns", "FIELD=HEADING", "The column of a field.")
-@_pair_option("--unit", "units", "FIELD=UNIT", "The unit of a column that states none.")
-@click.option("--ignore", "ignored", multiple=True, metavar="HEADING", help="A column to pass over.")
+@mapping_options
 @click.option("--key", metavar="HEADING", help="The batch or member column.")
 @click.option("--afresh", is_flag=True, help="Use no remembered mapping.")
 @click.option("--alike", type=click.Choice(["same", "new"]), help="If asked: whose are readings equal to earlier ones.")
-@_pair_option("--give", "given", "FILE:FIELD=VALUE", "What a machine's curve lacks, such as break_distance_mm.")
+@pair_option("--give", "given", "FILE:FIELD=VALUE", "What a machine's curve lacks, such as break_distance_mm.")
 @click.option("--preview", is_flag=True, help="Show what it would do, and store nothing.")
 @click.option("--withdraw", type=click.IntRange(1, 999_999_999), metavar="ID", help="Withdraw this import instead.")
 @click.option("--reason", default="", help="Why it is withdrawn.")
@@ -182,6 +174,3 @@ def _withdraw(database: "Database", user: "User", project_id: int, language: str
     said = Text("The import is withdrawn.", "该导入已撤回。") if is_done else said
     status = {"import_id": import_id, "status": "withdrawn" if is_done else "withdrawing"}
     click.echo(to_json(status) if options["as_json"] else said.to(language))
-
-
-COMMANDS: list[click.Command] = [import_command]

@@ -16,7 +16,8 @@ from qa.checks.result import Result, Verdict
 from qa.checks.standards import Clause
 from qa.checks.tables import computed_values, reading_table
 from qa.checks.text import COLON, EMPTY, LANGUAGES, Text
-from qa.cli.files import collector_paused, pairs, read_file, to_json, write_file
+from qa.cli.files import collector_paused, read_file, to_json, write_file
+from qa.cli.options import mapping_options, pair_option
 from qa.sheets import FileChoices, FileReadings, read_readings
 from qa.sheets.calculations import is_calculation, read_parameters
 
@@ -27,20 +28,8 @@ _FILLED_BY_CURVES = "rope-tensile"
 @click.command()
 @click.argument("kind")
 @click.argument("file", required=False, type=click.Path(path_type=Path, readable=False))
-@click.option("--set", "params", multiple=True, metavar="NAME=VALUE", callback=pairs, help="A parameter of the check.")
-@click.option("--sheet", metavar="NAME", help="The sheet to read, if several hold readings.")
-@click.option(
-    "--column", "columns", multiple=True, metavar="FIELD=HEADING", callback=pairs, help="The column of a field."
-)
-@click.option(
-    "--unit",
-    "units",
-    multiple=True,
-    metavar="FIELD=UNIT",
-    callback=pairs,
-    help="The unit of a column that states none.",
-)
-@click.option("--ignore", "ignored", multiple=True, metavar="HEADING", help="A column to pass over.")
+@pair_option("--set", "params", "NAME=VALUE", "A parameter of the check.")
+@mapping_options
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @click.option("--pdf", metavar="OUT", type=click.Path(path_type=Path), help="Write the record here.")
 @click.option(

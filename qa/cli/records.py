@@ -78,6 +78,3 @@ def _verify_all(database: "Database") -> bool:
 def _printable(text: str) -> str:
     """What was put into the database must not steer the terminal."""
     return "".join(char if char.isprintable() else " " for char in text)
-
-
-COMMANDS: list[click.Command] = [verify]

@@ -16,8 +16,6 @@ from qa.checks.text import Text
 from qa.site.projects import Project
 from qa.site.registers import Cell, Register
 
-MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
 
 @dataclass(frozen=True)
 class Sheet:

@@ -95,10 +95,6 @@ class Database:
             source.backup(copy)
             copy.execute("PRAGMA journal_mode = DELETE")  # so that it is one file
 
-    def ping(self) -> None:
-        with self.read() as session:
-            session.execute(select(1))
-
     def close(self) -> None:
         self.engine.dispose()
 

@@ -7,12 +7,13 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, declared_attr, mapped_column, relationship
 
 from qa.checks.fields import Label, parse_values
-from qa.checks.text import Text
+from qa.checks.text import SEMICOLON, Text
 from qa.site.accounts import User
 from qa.site.errors import ConflictError
 from qa.site.tables import now
 
 NOTE = Label("note", Text("Comment", "意见"), longest=500)
+DECIDED_ALREADY = Text("This has been decided already.", "此事项已作出结论。")
 
 
 class Versioned:
@@ -47,7 +48,7 @@ class Decided(Versioned):
     def decide(self, user: User, decision: str, note: str | None, seen_version: int | None = None) -> None:
         """A rejection needs a reason, and is final."""
         if self.decision in (decision, "rejected"):
-            raise ConflictError(Text("This has been decided already.", "此事项已作出结论。"))
+            raise ConflictError(DECIDED_ALREADY)
         note = parse_values([NOTE], {"note": note})["note"]
         if decision == "rejected" and not note:
             raise NOTE.refuse(Text("a rejection needs its reason", "拒收或驳回时应填写原因"))
@@ -55,7 +56,11 @@ class Decided(Versioned):
             seen_version, {"decision": decision, "decision_note": note, "decided_by_id": user.id, "decided_at": now()}
         )
 
+    def undecide(self) -> None:
+        """While the record of the decision is being corrected."""
+        self.edit(None, dict.fromkeys(("decision", "decision_note", "decided_by_id", "decided_at")))
+
 
 def refuse_while(reasons: list[Text]) -> None:
     if reasons:
-        raise ConflictError(Text("Not yet: ", "尚不具备条件：") + Text("; ", "；").join(reasons))
+        raise ConflictError(Text("Not yet: ", "尚不具备条件：") + SEMICOLON.join(reasons))

@@ -16,7 +16,7 @@ from qa.site.accounts import User
 from qa.site.as_built import rechecks
 from qa.site.audit import action
 from qa.site.database import Database
-from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity, Reading
+from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity, Reading, with_subject
 from qa.site.lots.tables import Lot, LotMember
 from qa.site.tables import now
 
@@ -103,7 +103,7 @@ def _permission(route: str) -> Permission:
 
 def _inspections(session: Session, nonconformity: Nonconformity) -> tuple[Inspection, list[Inspection]]:
     """The failed one, and its re-inspections and theirs."""
-    chain = [session.scalars(WITH_SUBJECT.where(Inspection.id == nonconformity.inspection_id)).one()]
+    chain = [with_subject(session, nonconformity.inspection_id)]
     for each in chain:
         chain += session.scalars(WITH_SUBJECT.where(Inspection.follows_id == each.id))
     return chain[0], sorted(chain[1:], key=lambda each: each.id)

@@ -170,12 +170,6 @@ def get_project(
         return session.get_one(Project, project_id), rights
 
 
-def list_roles(database: Database, user: User, project_id: int) -> Sequence[ProjectRole]:
-    with database.read() as session:
-        require(session, user, project_id, Permission.VIEW)
-        return session.scalars(select(ProjectRole).filter_by(project_id=project_id).order_by(ProjectRole.user_id)).all()
-
-
 def find_project(session: Session, code: str) -> Project | None:
     return session.scalar(select(Project).filter_by(code=code))
 

@@ -8,8 +8,11 @@ from flask.typing import ResponseReturnValue
 
 from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Field, Flag, is_blank, without_blanks
+from qa.checks.text import Text
 from qa.site.errors import ConflictError
 from qa.web.context import id_argument
+
+UNKNOWN_FORM = Text("This form is unknown. Reload the page and try again.", "无法识别该表单，请刷新后重试。")
 
 
 class Form:

@@ -13,7 +13,7 @@ from qa.checks.gb50702.k_factor import k_factor
 from qa.checks.jgj325 import ropes
 from qa.checks.result import Level, Mark, Point, RowResult, Verdict
 from qa.checks.standards import GB_50702, JGJ_325
-from qa.checks.text import COMMA, EMPTY, SEMICOLON, Text, listed
+from qa.checks.text import COLON, COMMA, EMPTY, SEMICOLON, Text, listed
 from qa.checks.working import Noun, Working, figure
 from qa.statistics.rounding import beside, fixed, plain
 from qa.statistics.sample import mean, sample_deviation
@@ -192,7 +192,7 @@ def _judge_sample(work: Working, specimens: Sequence[Specimen]) -> bool:
         JGJ_325.clause("A.3.6"),
         Text("Invalid specimens", "无效试样"),
         len(invalid) <= MOST_INVALID,
-        SPECIMENS.counted(len(invalid)) + (Text(": ", "：") + listed(invalid) if invalid else EMPTY),
+        SPECIMENS.counted(len(invalid)) + (COLON + listed(invalid) if invalid else EMPTY),
         f"≤ {MOST_INVALID}",
         otherwise=Verdict.RETEST,
         todo=Text("take new samples and test again", "重新取样测试"),

@@ -12,7 +12,7 @@ from qa.checks.limits.facts import Facts
 from qa.checks.limits.parsing import Limit
 from qa.checks.limits.terms import Fields
 from qa.checks.result import Level, Point, RowResult, Verdict
-from qa.checks.text import COMMA, EMPTY, Text, listed
+from qa.checks.text import COLON, COMMA, EMPTY, Text, listed
 from qa.checks.units import with_unit
 from qa.checks.working import SPECIMENS, Working, span
 from qa.statistics.rounding import decimals_for, fixed
@@ -80,7 +80,7 @@ class Judge:
             found = SPECIMENS.counted(len(entries)) if entries else _NOT_RECORDED
             required = wording.statistic_name(limit.statistic)
             required = (required + " " if required else EMPTY) + self._limit_text(limit)
-            todo = self.fields[limit.item].label + Text(": ", "：") + SPECIMENS.more(needed - len(entries))
+            todo = self.fields[limit.item].label + COLON + SPECIMENS.more(needed - len(entries))
             self._ask(limit, limit.item, found, required, todo if needed > 1 else self._to_give(limit.item))
 
     def _to_give(self, name: str) -> Text:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from qa.checks.fields import Choice, Field
-from qa.checks.text import COLON, EMPTY, Text
+from qa.checks.text import COLON, EMPTY, SEMICOLON, Text
 from qa.checks.units import with_unit
 from qa.statistics.rounding import plain
 
@@ -126,4 +126,4 @@ def read_conditions(text: str) -> tuple[Condition, ...]:
 
 
 def conditions_text(conditions: Sequence[Condition], fields: Fields) -> Text:
-    return Text("; ", "；").join(each.text(fields) for each in conditions)
+    return SEMICOLON.join(each.text(fields) for each in conditions)

@@ -130,7 +130,7 @@ def _quarantine(session: Session, record: Record, user: User) -> None:
     """So that it can be edited. A rejection is final."""
     batch = session.get_one(Batch, record.subject_id)
     if batch.decision == "released":
-        batch.edit(None, dict.fromkeys(("decision", "decision_note", "decided_by_id", "decided_at")))
+        batch.undecide()
 
 
 DELIVERY = RecordForm(

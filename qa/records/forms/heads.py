@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from qa.checks.text import COMMA, Text, listed
+from qa.checks.text import COLON, COMMA, Text, listed
 from qa.records import blocks
 from qa.records.blocks import Block, Box, Signed
 from qa.records.forms.declaration import Step
@@ -48,7 +48,7 @@ def extent_of(lot: Lot) -> Text:
 
 def place_of(lot: Lot) -> Text:
     """Short enough for a box. The lot's own record names every member."""
-    return Text(": ", "：").join(filter(None, (lot.storey, listed((each.name for each in lot.members), 3))))
+    return COLON.join(filter(None, (lot.storey, listed((each.name for each in lot.members), 3))))
 
 
 def members_of(lot: Lot) -> Text:

@@ -27,7 +27,7 @@ from qa.site.database import Database
 from qa.site.documents import File
 from qa.site.editing import refuse_while
 from qa.site.errors import ConflictError, ForbiddenError, NotFoundError
-from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity
+from qa.site.inspections.tables import Inspection, Nonconformity, with_subject
 from qa.site.members import Member
 from qa.site.signing.tables import Record
 from qa.site.tables import now
@@ -65,8 +65,7 @@ class Assessment:
 
     @property
     def failures(self) -> list[Finding]:
-        findings = self.found.result.findings if self.found else ()
-        return [each for each in findings if each.force == "shall" and each.outcome is Verdict.FAIL]
+        return self.found.result.failures if self.found else []
 
     @property
     def unfinished(self) -> list[Text]:
@@ -177,7 +176,7 @@ class Assessment:
 
 
 def assess(session: Session, nonconformity: Nonconformity) -> Assessment:
-    inspection = session.scalars(WITH_SUBJECT.where(Inspection.id == nonconformity.inspection_id)).one()
+    inspection = with_subject(session, nonconformity.inspection_id)
     members = affected_members(session, inspection)
     signed = sheets.Sheets(session, [inspection.project_id], members)
     compared = {each.calculation.id: each for member in members for each in signed.survey.of_member(member)}

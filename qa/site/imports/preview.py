@@ -137,9 +137,7 @@ def _target(session: Session, delivery: Delivery, router: Router | None) -> Json
     stored, holds = delivery.stored, _holds(session, delivery)
     reasons: list[Text] = []
     if gain.result and gain.result.verdict is not Verdict.PASS:
-        failed = (each for each in gain.result.findings if each.force == "shall" and each.outcome is Verdict.FAIL)
-        reasons = [finding.text for _, finding in zip(range(_REASONS), failed, strict=False)]
-        reasons = reasons or gain.result.missing[:_REASONS]
+        reasons = [finding.text for finding in gain.result.failures[:_REASONS]] or gain.result.missing[:_REASONS]
     return {
         "keys": [_key(route, router) for route in delivery.routes],
         "subject": asdict(inspection.subject if inspection else subject.name if subject else Text("", "")),

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from qa.checks.fields import parse_values
 from qa.checks.result import Result, Verdict
-from qa.checks.text import Text, listed, quoted
+from qa.checks.text import COLON, Text, listed, quoted
 from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
 from qa.site.audit import Action, action
@@ -80,7 +80,7 @@ def _losses(act: Action, user: User, record: Import, permission: Permission) -> 
         try:
             load_unfrozen(act, user, inspection_id, permission)
         except ConflictError as error:
-            raise ConflictError(Text.of(inspection.reference) + Text(": ", "：") + error.message) from None
+            raise ConflictError(Text.of(inspection.reference) + COLON + error.message) from None
         readings = all_readings(act.session, inspection)
         upload_of = uploads_by_reading(readings)
         taken = [each for each in counted(readings) if upload_of[each.id] in upload_ids]

@@ -123,7 +123,7 @@ def as_listed(inspection: Inspection, result: Result) -> dict[str, object]:
 
 
 def register_failure(session: Session, inspection: Inspection, result: Result, has_new_fault: bool) -> None:
-    failed = [each.text for each in result.findings if each.force == "shall" and each.outcome is Verdict.FAIL]
+    failed = [each.text for each in result.failures]
     found, last = asdict(Text(". ", "。").join(failed)), next(reversed(inspection.nonconformities), None)
     if last and last.route is None:
         last.last_found = found

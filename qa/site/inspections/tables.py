@@ -5,7 +5,7 @@ from datetime import date, datetime
 from uuid import UUID
 
 from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint, select
-from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship, selectinload
+from sqlalchemy.orm import Mapped, Session, joinedload, mapped_column, relationship, selectinload
 
 from qa.checks import get_check
 from qa.checks.declaration import Check
@@ -267,3 +267,7 @@ SUBJECT_OPTIONS = (
 WITH_SUBJECT = select(Inspection).options(*SUBJECT_OPTIONS)
 JUDGING_ORDER = (Reading.position, Reading.device_time.nulls_first(), Reading.number)
 """Late readings can share a position. A rope's last pull is the one that counts, so every reader sorts by this."""
+
+
+def with_subject(session: Session, inspection_id: int) -> Inspection:
+    return session.scalars(WITH_SUBJECT.where(Inspection.id == inspection_id)).one()

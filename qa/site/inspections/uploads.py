@@ -16,7 +16,7 @@ from qa.site.errors import NotFoundError
 from qa.site.imports.committing import import_files
 from qa.site.imports.order import Order
 from qa.site.imports.viewing import inspection_to_feed
-from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Upload
+from qa.site.inspections.tables import Inspection, Upload, with_subject
 
 _ROWS_AT_TOP, _ROWS_AROUND, _COLUMNS_AROUND = 8, 6, 20
 
@@ -52,7 +52,7 @@ def get_excerpt(database: Database, user: User, upload_id: int, letters: str, nu
     """Read from the original again, so that it shows what the lab sent and not what was made of it."""
     with database.read() as session:
         upload, _ = load_to_view(session, user, Upload, upload_id)
-        inspection = session.scalars(WITH_SUBJECT.where(Inspection.id == upload.inspection_id)).one()
+        inspection = with_subject(session, upload.inspection_id)
         content = session.get_one(Attachment, upload.attachment_id).content
     try:
         sheets = read_sheets(

@@ -12,7 +12,7 @@ from qa.site.access import Permission, load_to_change
 from qa.site.accounts import User
 from qa.site.audit import Action, action
 from qa.site.database import Database
-from qa.site.editing import Decided
+from qa.site.editing import DECIDED_ALREADY, Decided
 from qa.site.errors import ConflictError, NotFoundError
 from qa.site.inspections.judging import all_readings, faulty, judge, load_unfrozen
 from qa.site.inspections.opening import REASON
@@ -70,7 +70,7 @@ def decide_void(database: Database, user: User, request_id: int, *, approve: boo
 
 def decide_request(request: Decided, requested_by_id: int, user: User, *, approve: bool, note: str) -> None:
     if request.decision:
-        raise ConflictError(Text("This has been decided already.", "此事项已作出结论。"))
+        raise ConflictError(DECIDED_ALREADY)
     if approve and requested_by_id == user.id:
         raise ConflictError(
             Text("Another supervisor must approve your own request.", "本人提出的申请须由其他监理审批。")

@@ -98,7 +98,7 @@ def withdraw_acceptance(session: Session, record: Record, user: User) -> None:
     """While its record is being corrected, a lot is open again. A rejection is final."""
     lot = session.get_one(Lot, record.subject_id)
     if lot.decision == "accepted":
-        lot.edit(None, dict.fromkeys(("decision", "decision_note", "decided_by_id", "decided_at")))
+        lot.undecide()
         unsigned = select(Inspection).filter_by(lot_id=lot.id, signed_as=None).order_by(Inspection.id)
         for inspection in session.scalars(unsigned).all():
             thaw(session, inspection)

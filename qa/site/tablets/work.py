@@ -17,7 +17,7 @@ from qa.site.batches import Batch
 from qa.site.database import Database
 from qa.site.inspections.judging import judge, readings_by_inspection
 from qa.site.inspections.subjects import Subject
-from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Reading, VoidRequest
+from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Reading, VoidRequest, with_subject
 from qa.site.instruments import Instrument
 from qa.site.lots.tables import Lot
 from qa.site.projects import Project, list_projects
@@ -78,7 +78,7 @@ def work_of(database: Database, user: User, also_ids: Sequence[int] = ()) -> lis
 def sheet_of(database: Database, user: User, inspection_id: int) -> Sheet | None:
     with database.read() as session:
         load_to_view(session, user, Inspection, inspection_id)
-        inspection = session.scalars(WITH_SUBJECT.where(Inspection.id == inspection_id)).one()
+        inspection = with_subject(session, inspection_id)
         return next(iter(_sheets(session, [inspection])), None)
 
 

@@ -8,7 +8,8 @@ from qa.site.inspections.viewing import view_inspection
 from qa.web.api.inspections import LanguageSchema
 from qa.web.api.routes import BINARY, Body, blueprint
 from qa.web.context import database, user
-from qa.web.pages.curves import XLSX, inspection_template, kind_template
+from qa.web.files import XLSX
+from qa.web.pages.curves import inspection_template, kind_template
 
 
 class CurveSchema(Schema):

@@ -9,10 +9,9 @@ from qa.site.errors import NotFoundError
 from qa.site.inspections.curves import view_curves
 from qa.site.inspections.viewing import InspectionView, view_inspection
 from qa.web.context import database, download, language, user
+from qa.web.files import XLSX, drawing
 
 blueprint = Blueprint("curves", __name__)
-
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @blueprint.app_template_global()
@@ -34,8 +33,7 @@ def chart(tensile_id: int, index: int) -> Response:
     drawn = panels(view_curves(database(), view_inspection(database(), user(), tensile_id)))
     if index >= len(drawn):
         raise NotFoundError
-    policy = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
-    return Response(svg_of(draw_panel(drawn[index], language())), mimetype="image/svg+xml", headers=policy)
+    return drawing(svg_of(draw_panel(drawn[index], language())))
 
 
 @blueprint.get("/inspections/<id:inspection_id>/template.xlsx")

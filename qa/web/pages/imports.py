@@ -5,10 +5,8 @@ import re
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from importers import MAX_BYTES
 from qa.checks import all_checks
 from qa.checks.catalogue import by_topic
-from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Option
 from qa.checks.text import Text
 from qa.site.access import Permission
@@ -24,17 +22,13 @@ from qa.site.inspections.tables import Inspection
 from qa.site.inspections.uploads import get_excerpt, upload_readings
 from qa.site.projects import get_project
 from qa.web.context import database, id_argument, language, sent_files, user
+from qa.web.files import chosen_file
 from qa.web.forms import Form, acting
 from qa.web.pages.import_drafts import added_message, sent_choices
 from qa.web.paging import readings_page
 
 blueprint = Blueprint("imports", __name__)
 blueprint.add_app_template_global(readings_page)
-
-
-@blueprint.url_value_preprocessor
-def _allow_long_pastes(endpoint: str | None, values: object) -> None:
-    request.max_form_memory_size = MAX_BYTES
 
 
 @blueprint.app_template_global()
@@ -78,10 +72,7 @@ def upload(inspection_id: int) -> ResponseReturnValue:
     """In one step, with no preview."""
     inspection, form = viewing.inspection_to_feed(database(), user(), inspection_id), Form()
     with form.catching():
-        file = request.files.get("file")
-        if not file or not file.filename:
-            raise InputError(Text("Choose a file first.", "请先选择文件。"))
-        added = upload_readings(database(), user(), inspection_id, file.filename, file.read(), sent_choices())
+        added = upload_readings(database(), user(), inspection_id, *chosen_file(), sent_choices())
         flash(added_message(added).to(language()))
         return redirect(url_for("readings.show", inspection_id=inspection_id))
     return form.render("imports/again.html", project=inspection.project, inspection=inspection)

@@ -17,6 +17,7 @@ from qa.site.inspections.viewing import view_inspection
 from qa.site.members import list_members
 from qa.site.registers import list_register
 from qa.web.context import database, download, id_argument, language, user
+from qa.web.files import drawing
 from qa.web.forms import Form
 
 blueprint = Blueprint("inspections", __name__)
@@ -122,5 +123,4 @@ def chart(inspection_id: int, index: int) -> Response:
     charts = view_inspection(database(), user(), inspection_id).result.charts
     if index >= len(charts):
         raise NotFoundError
-    policy = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
-    return Response(chart_svg(charts[index], language()), mimetype="image/svg+xml", headers=policy)
+    return drawing(chart_svg(charts[index], language()))

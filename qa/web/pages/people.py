@@ -9,7 +9,7 @@ from qa.site import accounts, people, projects
 from qa.site.access import Permission
 from qa.web import auth
 from qa.web.context import database, id_argument, language, local_path, user
-from qa.web.forms import Form
+from qa.web.forms import UNKNOWN_FORM, Form
 
 blueprint = Blueprint("people", __name__)
 
@@ -117,7 +117,7 @@ def _forms(*names: str) -> list[Form]:
     """A page's forms. The field `do` names the one that was sent, and only that one shows values and an error."""
     sent = request.form.get("do")
     if request.method == "POST" and sent not in names:
-        raise InputError(Text("This form is unknown. Reload the page and try again.", "无法识别该表单，请刷新后重试。"))
+        raise InputError(UNKNOWN_FORM)
     return [Form(submitted=request.method == "POST" and sent == name) for name in names]
 
 

@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from qa.site.projects import get_project
 from qa.site.registers import PAGE_SIZE, REGISTERS, list_register
 from qa.web.context import database, download, id_argument, language, user
+from qa.web.files import XLSX
 from qa.web.forms import Form
 
 blueprint = Blueprint("registers", __name__)
@@ -34,10 +35,10 @@ def show(project_id: int, register: str) -> ResponseReturnValue:
 
 @blueprint.get(f"{_PATH}.xlsx")
 def export(project_id: int, register: str) -> Response:
-    from qa.records.workbook import MEDIA_TYPE, register_workbook
+    from qa.records.workbook import register_workbook
 
     project, _ = get_project(database(), user(), project_id)
     declared = REGISTERS[register]
     rows = list_register(database(), user(), project_id, register, Form(request.args).typed(declared.fields), most=None)
     workbook = register_workbook(declared, project, rows[::-1], language())
-    return download(workbook, f"{project.code}-{declared.title.to(language())}.xlsx", MEDIA_TYPE)
+    return download(workbook, f"{project.code}-{declared.title.to(language())}.xlsx", XLSX)

@@ -4,7 +4,6 @@ from flask import Blueprint, Response, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from qa.checks import units
-from qa.checks.errors import InputError
 from qa.checks.fields import Number
 from qa.checks.text import Text, listed
 from qa.sheets import FileChoices
@@ -14,11 +13,11 @@ from qa.site.members import METHOD
 from qa.site.projects import get_project
 from qa.site.schedule import LAYOUT, Summary, import_schedule
 from qa.web.context import database, download, language, user
+from qa.web.files import XLSX, chosen_file
 from qa.web.forms import Form
 
 blueprint = Blueprint("schedule", __name__)
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _LONGEST_MESSAGE = 240  # they travel in the session's cookie, which holds 4 kB
 
 
@@ -30,10 +29,7 @@ def upload(project_id: int) -> ResponseReturnValue:
     choices = FileChoices(form.get("sheet") or None, units=chosen_units, ignored=request.form.getlist("ignore"))
     if form.submitted:
         with form.catching():
-            file = request.files.get("file")
-            if not file or not file.filename:
-                raise InputError(Text("Choose a file first.", "请先选择文件。"))
-            _announce(import_schedule(database(), user(), project_id, file.read(), choices))
+            _announce(import_schedule(database(), user(), project_id, chosen_file()[1], choices))
             return redirect(url_for("projects.show", project_id=project_id))
     return form.render(
         "members/import.html",
@@ -52,7 +48,7 @@ def template(project_id: int) -> Response:
 
     project, _ = get_project(database(), user(), project_id, Permission.DESIGN)
     method = METHOD.parse(request.args.get("method") or "other")
-    return download(schedule_template(LAYOUT, method, language()), f"{project.code}-{method}.xlsx", _XLSX)
+    return download(schedule_template(LAYOUT, method, language()), f"{project.code}-{method}.xlsx", XLSX)
 
 
 def _announce(summary: Summary) -> None:

@@ -10,7 +10,7 @@ from qa.checks.text import Text
 from qa.records.signing import signers
 from qa.web import auth
 from qa.web.context import database, language, user
-from qa.web.forms import Form
+from qa.web.forms import UNKNOWN_FORM, Form
 
 blueprint = Blueprint("signature", __name__)
 
@@ -44,7 +44,7 @@ def _carry_out(form: Form) -> Text:
             return Text(
                 "The key is retired. Your next signature gets a new one.", "密钥已停用，下次签名时将签发新密钥。"
             )
-    raise InputError(Text("This form is unknown. Reload the page and try again.", "无法识别该表单，请刷新后重试。"))
+    raise InputError(UNKNOWN_FORM)
 
 
 def _sent_file() -> bytes:

@@ -7,6 +7,7 @@ from qa.site.errors import NotFoundError
 from qa.site.projects import get_project
 from qa.statistics import control
 from qa.web.context import database, language, user
+from qa.web.files import drawing
 
 blueprint = Blueprint("trends", __name__)
 
@@ -33,8 +34,7 @@ def chart(project_id: int) -> Response:
     drawn = trend.chart if trend else None
     if drawn is None:
         raise NotFoundError
-    policy = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
-    return Response(chart_svg(drawn, language()), mimetype="image/svg+xml", headers=policy)
+    return drawing(chart_svg(drawn, language()))
 
 
 def _chosen(project_id: int) -> trends.Trend | None:

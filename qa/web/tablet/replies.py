@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from qa.checks.fields import Choice
-from qa.checks.result import RowResult, Verdict
+from qa.checks.result import RowResult
 from qa.checks.text import Text
 from qa.site.inspections.opening import DETAIL_FIELDS, NEED_AN_INSTRUMENT
 from qa.site.tablets.work import ProjectWork, Sheet, Startable
@@ -20,7 +20,7 @@ def milliseconds(moment: datetime) -> float:
 def sheet_data(sheet: Sheet, as_of: datetime) -> Data:
     """`as_of` is from before it was read, so that a tablet can tell the newer of two replies."""
     inspection, result = sheet.inspection, sheet.result
-    failed = [each.text for each in result.findings if each.force == "shall" and each.outcome is Verdict.FAIL]
+    failed = [each.text for each in result.failures]
     readings, counted = [], 0
     for reading in sheet.readings:
         row = RowResult("unused") if reading.void else result.rows.get(counted, RowResult())
