@@ -7,6 +7,7 @@ import threading
 from datetime import timedelta
 
 from qa.site.imports import drafts
+from qa.site.inspections.viewing import view_inspection
 from qa.web import create_app, paging
 from tests.support import curves
 from tests.support.imports import cores, ropes
@@ -136,3 +137,8 @@ def test_a_long_paste_and_its_readings_page_by_page(site, app, visit, monkeypatc
     with app.test_request_context("/?page=9"):
         page = paging.readings_page(view)
     assert page.table.rows == view.table.rows[1000:] and page.readings == view.readings[1000:]
+    paged = view_inspection(site.database, site.manager, inspection, page=9)
+    with app.test_request_context("/?page=9"):
+        assert paging.readings_page(paged).table == page.table and len(paged.readings) == 200
+    first = lab.get(f"/inspections/{inspection}").text
+    assert 'class="verdict fail"' in first and "?page=3#readings" in first

@@ -11,7 +11,7 @@ from qa.checks.jgj325 import rope_tensile, ropes
 from qa.checks.result import Result
 from qa.site.database import Database
 from qa.site.imports.tables import Curve
-from qa.site.inspections.judging import counted
+from qa.site.inspections.judging import all_readings, counted
 from qa.site.inspections.tables import Inspection, Reading
 from qa.site.inspections.viewing import InspectionView
 from qa.site.tables import JsonObject
@@ -53,7 +53,11 @@ def curves_of(
 
 def view_curves(database: Database, view: InspectionView) -> list[JsonObject]:
     with database.read() as session:
-        return curves_of(session, view.inspection, view.readings, view.result)
+        readings = view.readings
+        if view.inspection.check is rope_tensile.CHECK and len(readings) < len(view.every_reading):
+            judged = {each.id for each in view.every_reading}
+            readings = [each for each in all_readings(session, view.inspection) if each.id in judged]
+        return curves_of(session, view.inspection, readings, view.result)
 
 
 def _first_entry(reading: Reading, by_id: dict[UUID, Reading]) -> Reading:

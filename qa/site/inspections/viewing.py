@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import ceil
 
 from sqlalchemy import or_, select
-from sqlalchemy.orm import joinedload
+from sqlalchemy.orm import Session, joinedload
 
 from qa.checks.result import Result, Verdict
 from qa.checks.tables import ReadingTable, reading_table, shown
@@ -15,7 +16,19 @@ from qa.site.database import Database
 from qa.site.errors import NotFoundError
 from qa.site.inspections.judging import all_readings, judge
 from qa.site.inspections.opening import DETAIL_FIELDS
-from qa.site.inspections.tables import WITH_SUBJECT, Amendment, Inspection, Reading, Upload, VoidRequest
+from qa.site.inspections.plain import AnyReading, PlainReading
+from qa.site.inspections.tables import (
+    JUDGING_ORDER,
+    WITH_SUBJECT,
+    Amendment,
+    Inspection,
+    Reading,
+    Upload,
+    Void,
+    VoidRequest,
+)
+
+PAGE_SIZE = 500
 
 
 @dataclass(frozen=True)
@@ -30,6 +43,14 @@ class InspectionView:
     void_requests: Sequence[VoidRequest]
     original: Inspection | None
     follow_ups: Sequence[Inspection]
+    outline: Sequence[PlainReading] | None = None
+    """All the readings, with no more than judging needs, where `readings` are only those of one page."""
+    skipped: int = 0
+    """How many come before that page."""
+
+    @property
+    def every_reading(self) -> Sequence[AnyReading]:
+        return self.readings if self.outline is None else self.outline
 
     @property
     def table(self) -> ReadingTable:
@@ -94,15 +115,28 @@ class InspectionView:
 
 
 def view_inspection(
-    database: Database, user: User, inspection_id: int, permission: Permission = Permission.VIEW
+    database: Database,
+    user: User,
+    inspection_id: int,
+    permission: Permission = Permission.VIEW,
+    *,
+    page: int | None = None,
 ) -> InspectionView:
+    """All its readings are judged. With a `page`, counted from 1, only that page's are loaded in full."""
     with database.read() as session:
         chosen = WITH_SUBJECT.where(Inspection.id == inspection_id)
         inspection = session.scalar(chosen.options(joinedload(Inspection.registered_instrument)))
         if inspection is None:
             raise NotFoundError
         rights = require(session, user, inspection.project_id, permission)
-        readings = all_readings(session, inspection)
+        outline, skipped = None, 0
+        if page is None:
+            readings = all_readings(session, inspection)
+        else:
+            outline = _outline(session, inspection_id)
+            skipped = (min(page, page_count(len(outline))) - 1) * PAGE_SIZE
+            ids = [each.id for each in outline[skipped : skipped + PAGE_SIZE]]
+            readings = list(session.scalars(select(Reading).where(Reading.id.in_(ids)).order_by(*JUDGING_ORDER)))
         uploads = session.scalars(select(Upload).filter_by(inspection_id=inspection_id).order_by(Upload.id)).all()
         amendments = session.scalars(
             select(Amendment).filter_by(inspection_id=inspection_id).order_by(Amendment.id)
@@ -114,8 +148,20 @@ def view_inspection(
         linked = session.scalars(WITH_SUBJECT.where(related).order_by(Inspection.id)).all()
     original = linked[0] if inspection.follows_id else None
     follow_ups = [each for each in linked if each is not original]
-    result = judge(inspection, readings)
-    return InspectionView(inspection, rights, readings, uploads, amendments, result, requests, original, follow_ups)
+    result = judge(inspection, readings if outline is None else outline)
+    return InspectionView(
+        inspection, rights, readings, uploads, amendments, result, requests, original, follow_ups, outline, skipped
+    )
+
+
+def page_count(readings: int) -> int:
+    return max(ceil(readings / PAGE_SIZE), 1)
+
+
+def _outline(session: Session, inspection_id: int) -> list[PlainReading]:
+    chosen = select(Reading.id, Reading.values, Reading.recorded_at, Void.reading_id.is_not(None)).outerjoin(Void)
+    found = session.execute(chosen.where(Reading.inspection_id == inspection_id).order_by(*JUDGING_ORDER))
+    return [PlainReading(reading_id, values, at, void=is_void) for reading_id, values, at, is_void in found]
 
 
 def list_inspections(

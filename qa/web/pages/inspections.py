@@ -71,7 +71,7 @@ def create(project_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/inspections/<id:inspection_id>/amend", methods=["GET", "POST"])
 def amend(inspection_id: int) -> ResponseReturnValue:
-    inspection = view_inspection(database(), user(), inspection_id, Permission.RECORD).inspection
+    inspection = view_inspection(database(), user(), inspection_id, Permission.RECORD, page=1).inspection
     fields = opening.own_fields(inspection.check, inspection.stated_params, inspection.params)
     form = Form(opening.typed_values(inspection) | {"instrument_id": inspection.instrument_id})
     if form.submitted:
@@ -120,7 +120,7 @@ def record_download(inspection_id: int, record_language: str) -> Response:
 def chart(inspection_id: int, index: int) -> Response:
     from qa.records.chart import chart_svg
 
-    charts = view_inspection(database(), user(), inspection_id).result.charts
+    charts = view_inspection(database(), user(), inspection_id, page=1).result.charts
     if index >= len(charts):
         raise NotFoundError
     return drawing(chart_svg(charts[index], language()))

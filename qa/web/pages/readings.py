@@ -17,7 +17,7 @@ from qa.site.inspections.uploads import get_original
 from qa.site.inspections.viewing import InspectionView, view_inspection
 from qa.site.inspections.voiding import decide_void, void_reading
 from qa.site.tablets.remarks import view_remarks
-from qa.web.context import database, download, user
+from qa.web.context import database, download, id_argument, user
 from qa.web.forms import Form
 
 blueprint = Blueprint("readings", __name__)
@@ -25,12 +25,12 @@ blueprint = Blueprint("readings", __name__)
 
 @blueprint.get("/inspections/<id:inspection_id>")
 def show(inspection_id: int) -> ResponseReturnValue:
-    return _page(view_inspection(database(), user(), inspection_id))
+    return _page(_view(inspection_id, Permission.VIEW))
 
 
 @blueprint.post("/inspections/<id:inspection_id>/readings/<uuid:reading_id>")
 def add(inspection_id: int, reading_id: UUID) -> ResponseReturnValue:
-    view, form = view_inspection(database(), user(), inspection_id, Permission.RECORD), Form()
+    view, form = _view(inspection_id, Permission.RECORD), Form()
     with form.catching():
         add_reading(database(), user(), inspection_id, reading_id, form.typed(view.inspection.check.columns))
         return redirect(url_for(".show", inspection_id=inspection_id, saved=reading_id))
@@ -77,8 +77,13 @@ def original(upload_id: int) -> Response:
     return download(content, name, "application/octet-stream")
 
 
+def _view(inspection_id: int, permission: Permission) -> InspectionView:
+    return view_inspection(database(), user(), inspection_id, permission, page=id_argument("page") or 1)
+
+
 def _page(view: InspectionView, entry: Form | None = None) -> tuple[str, int]:
     entry = entry or Form(_next_reading(view), submitted=False)
+    saved_id = request.args.get("saved")
     page = render_template(
         "inspections/show.html",
         view=view,
@@ -89,7 +94,9 @@ def _page(view: InspectionView, entry: Form | None = None) -> tuple[str, int]:
         entry=entry,
         columns=view.inspection.check.columns_for(view.inspection.params),
         new_id=uuid4(),
-        saved=next((each for each in view.readings if str(each.id) == request.args.get("saved")), None),
+        saved=next((each for each in reversed(view.every_reading) if str(each.id) == saved_id), None)
+        if saved_id
+        else None,
         DETAIL_FIELDS=DETAIL_FIELDS,
         details=typed_values(view.inspection),
     )
@@ -98,7 +105,7 @@ def _page(view: InspectionView, entry: Form | None = None) -> tuple[str, int]:
 
 def _next_reading(view: InspectionView) -> dict[str, object]:
     """What need not be typed again: the group and the like, and the next specimen's number."""
-    earlier = [reading.values for reading in counted(view.readings)]
+    earlier = [reading.values for reading in counted(view.every_reading)]
     columns = view.inspection.check.columns
     suggested = {column.name: earlier[-1].get(column.name) for column in columns if column.carried and earlier}
     siblings = [values for values in earlier if values.get("group") == suggested.get("group")]
