@@ -57,7 +57,7 @@ PAGES = {
     **{f"search: {name} in vain": f"/projects/1/{name}?q=地下" for name in ("lots", "members", "nonconformities")},
     "an inspection": "/inspections/{inspection_id}",
 }
-AFTER_A_FAILURE = ("overview", "search: in vain", "records")
+AFTER_A_FAILURE = ("overview", "lots", "search: in vain", "records")
 
 
 class Served:

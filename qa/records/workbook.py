@@ -1,7 +1,7 @@
 """Registers and other lists as xlsx workbooks. Text is written as text, so `=1+1` is never a formula."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 
 from qa.checks.text import Text
 from qa.site.projects import Project
-from qa.site.registers import Cell, Register
+from qa.site.registers import IN_DOUBT, LOT_STATUS, Cell, Register
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,16 @@ class Sheet:
     rows: Sequence[Sequence[Cell]]
 
 
-def register_workbook(register: Register, project: Project, rows: Sequence[object], language: str) -> bytes:
-    cells = [[value(row, project) for _, value in register.columns] for row in rows]
+def register_workbook(
+    register: Register, project: Project, rows: Sequence[Any], language: str, ids_in_doubt: Collection[int] = ()
+) -> bytes:
+    cells = [
+        [
+            IN_DOUBT[register.name] if row.id in ids_in_doubt and heading == LOT_STATUS.label else value(row, project)
+            for heading, value in register.columns
+        ]
+        for row in rows
+    ]
     return write_workbook(
         project, [Sheet(register.title, [heading for heading, _ in register.columns], cells)], language
     )

@@ -1,14 +1,15 @@
 """A project at a glance: what awaits this user, what failed, what is due, and how far the work has got."""
 
 from bisect import insort
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qa.checks.text import Text
-from qa.site.access import Permission, Rights, require
+from qa.site.access import InProject, Permission, Rights, require
 from qa.site.accounts import User
 from qa.site.database import Database
 from qa.site.digest.keeping import summary_of
-from qa.site.digest.notes import Task
+from qa.site.digest.notes import InDoubt, Task
 from qa.site.digest.summary import Part, due_order, split_at
 from qa.site.imports.viewing import awaiting_withdrawals
 from qa.site.projects import Project
@@ -35,6 +36,14 @@ class Overview:
         for part in self.divisions[name].values():
             whole.add(part)
         return whole
+
+
+def ids_in_doubt(database: Database, register: str, rows: Sequence[InProject]) -> set[int]:
+    """Of one project's lots or batches, those that were accepted or released, and would not be now."""
+    if register not in ("lots", "batches") or not rows:
+        return set()
+    in_doubt = summary_of(database, rows[0].project_id).in_doubt
+    return {row.id for row in rows if InDoubt(register, row.id) in in_doubt}
 
 
 def overview(database: Database, user: User, project_id: int) -> Overview:

@@ -45,6 +45,11 @@ BATCH_STATUS = _status(
 LOT_STATUS = _status(
     ("open", "Open", "未验收"), ("accepted", "Accepted", "验收合格"), ("rejected", "Rejected", "不予验收")
 )
+IN_DOUBT = {
+    "lots": Text("Accepted, now in doubt", "已验收，现有问题"),
+    "batches": Text("Released, now in doubt", "已放行，现有问题"),
+}
+"""The status of a row against which something has come to light since its decision."""
 NONCONFORMITY_STATUS = _status(("open", "Open", "未关闭"), ("closed", "Closed", "已关闭"))
 INSTRUMENT_STATUS = _status(("calibrated", "In calibration", "检定有效"), ("due", "Calibration due", "需检定"))
 VERDICT = Choice("verdict", Text("Verdict", "结论"), tuple(Option(each.value, each.label) for each in Verdict))

@@ -23,6 +23,7 @@ _FROM_REGISTERS = (
     "KIND",
     "BATCH_STATUS",
     "LOT_STATUS",
+    "IN_DOUBT",
     "NONCONFORMITY_STATUS",
     "INSTRUMENT_STATUS",
     "instrument_status",

@@ -1,19 +1,23 @@
 """A large project's pages take as many queries as a small one's, and still lead to every row."""
 
+import io
 import re
 from contextlib import closing
 
+from openpyxl import load_workbook
 from sqlalchemy import event
 
 from qa.site.database import Database
 from qa.site.registers import REGISTERS
 from qa.web import create_app
-from tests.site.works import Works
+from tests.site.works import PASSING, Works
 from tests.support.copies import multiply
 from tests.support.signing import prepared, signatories
+from tests.support.site import on_sqlite
 from tests.web.conftest import Visitor
 
 COPIES = 130
+BADGE = re.compile(r'"badge (\w+)">(?:(?!</span>).)*?((?:Accepted|Released)[^<]*)</span>', re.S)
 LISTS = [f"/projects/1/{name}{query}" for name in REGISTERS for query in ("", "?q=e", "?q=地下")]
 PAGES = [
     *(f"/projects/1{rest}" for rest in ("", "/tasks?group=failed", "/progress", "/records")),
@@ -74,3 +78,22 @@ def test_queries_do_not_grow_and_nothing_is_left_out(site, database, database_ur
         ):
             links = links_on_all_pages(visitor, path, to)
             assert len(links) == len(set(links)) == COPIES, path
+
+
+@on_sqlite
+def test_no_list_shows_a_pass_that_is_now_in_doubt(works, visit):
+    def statuses():
+        paths = ("/projects/1/lots", "/projects/1/batches", f"/members/{member}")
+        badges = [re.findall(BADGE, viewer.get(each).text) for each in paths]
+        exported = load_workbook(io.BytesIO(viewer.get("/projects/1/batches.xlsx").data)).active["J2"].value
+        return badges, exported
+
+    viewer, member, batch = visit("viewer"), works.member(), works.release(works.tested_batch("ecc"))
+    works.accept(works.complete(works.lot(members=[member], batches=[batch])))
+    accepted, released = ("pass", "Accepted"), ("pass", "Released")
+    assert statuses() == ([[accepted], [released], [accepted, released]], "Released")
+    later = works.open("ecc-delivery", batch_id=batch)
+    for values in PASSING["ecc-delivery"]:
+        works.site.add(later, **values | {"cube_mpa": 10})
+    accepted, released = ("fail", "Accepted, now in doubt"), ("fail", "Released, now in doubt")
+    assert statuses() == ([[accepted], [released], [accepted, released]], "Released, now in doubt")

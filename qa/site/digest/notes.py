@@ -57,7 +57,15 @@ class Unplaced:
     method: str
 
 
-Note = tuple[Group, Task] | LotProgress | Unplaced
+@dataclass(frozen=True, slots=True)
+class InDoubt:
+    """An accepted lot or a released batch against which something has come to light since."""
+
+    register: str
+    id: int
+
+
+Note = tuple[Group, Task] | LotProgress | Unplaced | InDoubt
 Notes = Iterator[tuple[int, Note]]
 """Each with the id of the row that it was worked out from."""
 
@@ -78,6 +86,7 @@ def _of_lot(lot: Lot, evidence: Evidence) -> Iterator[Note]:
     )
     if lot.decision:
         for why in obstacles[:1]:
+            yield InDoubt("lots", lot.id)
             yield "failed", Task("lots", lot.id, name, Text("Accepted, but now: ", "已验收，但现在：") + why)
         return
     yield from (("due", task) for task in _due_items("lots", lot.id, name, standing))
@@ -88,13 +97,14 @@ def _of_lot(lot: Lot, evidence: Evidence) -> Iterator[Note]:
 
 
 def of_batches(session: Session, ids: Collection[int]) -> Notes:
-    batches = session.scalars(select(Batch).where(Batch.id.in_(ids)).filter_by(decision=None)).all()
-    if not batches:
-        return
+    batches = session.scalars(select(Batch).where(Batch.id.in_(ids), Batch.decision.is_distinct_from("rejected"))).all()
     evidence = Evidence(session, batches=batches)
     for batch in batches:
         standing = evidence.of_batch(batch)
         obstacles = release_obstacles(batch, standing)
+        if batch.decision:
+            yield from [(batch.id, InDoubt("batches", batch.id))] if obstacles else []
+            continue
         if not obstacles:
             ready = Text("Ready for release", "检验合格，待放行")
             yield batch.id, ("supervisor", Task("batches", batch.id, batch.title, ready))

@@ -1,6 +1,7 @@
 """A large project's notes are saved now and then, so that a server that starts need not work them all out again."""
 
 import hashlib
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -12,11 +13,12 @@ from sqlalchemy.orm import Mapped, Session, mapped_column
 import qa
 from qa.checks.text import Text
 from qa.site.database import Database
-from qa.site.digest.notes import LotProgress, Note, Task, Unplaced
+from qa.site.digest.notes import InDoubt, LotProgress, Note, Task, Unplaced
 from qa.site.tables import JsonObject, Table
 
 ByRow = dict[str, dict[int, list[Note]]]
 """By table and id."""
+_PLAIN_NOTES: dict[str, Callable[..., Note]] = {each.__name__: each for each in (LotProgress, Unplaced, InDoubt)}
 
 
 def _source_digest() -> str:
@@ -73,9 +75,7 @@ def _as_list(note: Note) -> list[object]:
 
 def _from_list(saved: list[Any]) -> Note:
     kind, *values = saved
-    if kind == LotProgress.__name__:
-        return LotProgress(*values)
-    if kind == Unplaced.__name__:
-        return Unplaced(*values)
+    if kind in _PLAIN_NOTES:
+        return _PLAIN_NOTES[kind](*values)
     page, row_id, due_on, *words = values
     return kind, Task(page, row_id, Text(*words[:2]), Text(*words[2:]), due_on and date.fromisoformat(due_on))

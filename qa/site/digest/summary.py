@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import get_args
 
-from qa.site.digest.notes import Group, LotProgress, Note, Task, Unplaced
+from qa.site.digest.notes import Group, InDoubt, LotProgress, Note, Task, Unplaced
 
 
 @dataclass
@@ -47,6 +47,7 @@ class Tally:
         self.items: dict[tuple[str, str], Part] = defaultdict(Part)
         self.unplaced_methods: Counter[str] = Counter()
         self.unplaced_storeys: Counter[str] = Counter()
+        self.in_doubt: set[InDoubt] = set()
         for note in notes:
             if isinstance(note, LotProgress):
                 for part in (self.storeys[note.storey], self.items[note.division, note.method]):
@@ -54,6 +55,8 @@ class Tally:
             elif isinstance(note, Unplaced):
                 self.unplaced_methods[note.method] += 1
                 self.unplaced_storeys[note.storey] += 1
+            elif isinstance(note, InDoubt):
+                self.in_doubt.add(note)
             else:
                 self.tasks[note[0]].append(note[1])
 
@@ -65,7 +68,9 @@ class Summary:
         self.tasks: dict[Group, list[Task]] = {group: [] for group in get_args(Group)}
         self.storeys: dict[str, Part] = {}
         self.divisions: dict[str, dict[str, Part]] = {}
+        self.in_doubt: set[InDoubt] = set()
         for tally in tallies:
+            self.in_doubt |= tally.in_doubt
             for group, tasks in tally.tasks.items():
                 self.tasks[group] += tasks
             for storey, part in tally.storeys.items():
