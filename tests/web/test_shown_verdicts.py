@@ -1,17 +1,11 @@
-"""A pass that accepts nothing is not shown as a pass."""
+"""What a page says of a verdict. A pass that accepts nothing is not shown as a pass."""
 
-import pytest
 from lxml import html
 
-from tests.site.works import PULL, ROPES, Works
+from tests.site.works import PULL, ROPES
 from tests.support.site import on_sqlite
 
 pytestmark = on_sqlite
-
-
-@pytest.fixture
-def works(site):
-    return Works(site)
 
 
 def shown(visitor, path, xpath):
@@ -47,3 +41,13 @@ def test_a_failure_that_was_put_right_and_is_not_closed(works, visit):
         works.site.add(tensioning, rope=1, side="left", **PULL | {"force_n": force_n})
     assert in_plan(visitor, lot) == ["NC-001 is open"]
     assert "until NC-001 is closed" in shown(visitor, f"/inspections/{tensioning}", "//*[@id='verdict']")[0]
+
+
+def test_a_lacking_design_assumption_is_traced_to_its_member(works, visit):
+    visitor, member = visit("inspector"), works.member(masonry="")
+    inspection = works.open("detailing", member_id=member)
+    works.fill(inspection)
+    link = f"//*[@id='verdict']//a[@href='/members/{member}']"
+    assert len(shown(visitor, f"/inspections/{inspection}", link)) == 1
+    works.revise(member, masonry="brick")
+    assert shown(visitor, f"/inspections/{inspection}", link) == []

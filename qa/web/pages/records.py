@@ -20,6 +20,7 @@ from qa.web.forms import Form
 from qa.web.templating import page_of
 
 blueprint = Blueprint("records", __name__)
+blueprint.add_app_template_global(approving.roles_of)
 blueprint.record_once(lambda state: state.app.jinja_env.globals.update(RECORD_STATUS=RECORD_STATUS))
 
 _REGISTERS = {
@@ -207,4 +208,4 @@ def _act(record_id: int, operation: Callable[[Form], object]) -> ResponseReturnV
 def _with_pictures(form: Form, template: str, pdf: bytes, **context: Any) -> ResponseReturnValue:
     """They are inside the page, so that they are of the very document that its form would sign."""
     pictures = pictures_of(pdf, id_argument("page") or 1)
-    return form.render(template, pictures=pictures, roles_of=approving.roles_of, **_FIELDS, **context)
+    return form.render(template, pictures=pictures, **_FIELDS, **context)
