@@ -1,5 +1,6 @@
 PYTHON ?= python3
 WORKERS ?= auto
+BENCHMARKS ?= readings large_project start_up check_workbook import_workbook record_render dossier
 BIN := .venv/bin
 READY := .venv/.ready
 DEV_READY := .venv/.dev-ready
@@ -22,7 +23,7 @@ lint: $(DEV_READY)
 	$(BIN)/lint-imports
 
 bench: $(DEV_READY)
-	for each in check_workbook import_workbook record_render dossier; do $(BIN)/python -m benchmarks.$$each || exit; done
+	for each in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$each || exit; done
 
 # The pages that are printed from the checks. A test fails while they are stale.
 docs: $(READY)

@@ -140,6 +140,12 @@ def whole_or_absent(path: Path) -> Iterator[Path]:
         with draft.open("rb+") as written:
             os.fsync(written.fileno())
         draft.replace(path)
+    if os.name == "posix":  # where the name is the folder's to keep
+        folder_fd = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder_fd)
+        finally:
+            os.close(folder_fd)
 
 
 def lock(connection: Connection, key: int) -> None:

@@ -9,8 +9,6 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
-from sqlalchemy.exc import OperationalError
-
 from qa.site.audit import Action, action, action_within, transaction
 from qa.site.database import Database
 
@@ -77,14 +75,17 @@ def grouped_action(database: Database, name: str, user_id: int, work: Callable[[
 
 
 def _commit(database: Database, group: list[_Job]) -> None:
-    """If one is refused, all are rolled back, and each then goes alone."""
+    """If one is refused or the commit fails, all are rolled back, and each then goes alone for its own outcome."""
+    has_begun = False
     try:
         with transaction(database) as session:
+            session.connection()
+            has_begun = True
             for job in group:
                 with action_within(session, job.name, job.user_id) as act:
                     job.done = job.work(act)
     except Exception as error:
-        if len(group) == 1 or isinstance(error, OperationalError):  # a locked or full database is so for all
+        if len(group) == 1 or not has_begun:  # a locked database is so for all, and each would wait for it in turn
             for job in group:
                 job.error = error
     else:
