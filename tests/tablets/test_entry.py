@@ -119,6 +119,23 @@ def test_cores_pull_offs_and_ropes(site, works, address, device, viewport):
     expect(page.get_by_role("heading", name="Today")).to_be_visible()
 
 
+def test_a_doubled_retest_is_filed_under_its_group(site, works, address, device):
+    points, _ = works.weak_pull_off(lot_id=works.lot(batches=[]))
+    page = device.switch_on(address)
+    device.log_in()
+    device.open("需复验")
+    device.type("2000")
+    page.get_by_role("link", name="检验列表").click()
+    device.open("1 条未保存")
+    device.tap("录入复验")
+    device.tap("基材内聚破坏")
+    for _ in range(5):  # six in all, twice a group of three
+        device.type("2000")
+        device.tap("基材内聚破坏")
+    device.says("合格", "#verdict")
+    assert [each.get("retest_of") for each in values(site, points)] == [None] * 3 + ["A"] * 6
+
+
 def test_a_planned_inspection_is_started_offline(site, works, address, device, viewport):
     lot, gauge = works.lot(batches=[]), works.instrument()
     page = device.switch_on(address, viewport=viewport)

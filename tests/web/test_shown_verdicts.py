@@ -3,6 +3,7 @@
 from lxml import html
 
 from tests.site.works import PULL, ROPES
+from tests.support.signing import signed
 from tests.support.site import on_sqlite
 
 pytestmark = on_sqlite
@@ -41,6 +42,19 @@ def test_a_failure_that_was_put_right_and_is_not_closed(works, visit):
         works.site.add(tensioning, rope=1, side="left", **PULL | {"force_n": force_n})
     assert in_plan(visitor, lot) == ["NC-001 is open"]
     assert "until NC-001 is closed" in shown(visitor, f"/inspections/{tensioning}", "//*[@id='verdict']")[0]
+
+
+def test_a_signed_pass_that_a_new_design_has_overtaken(works, visit):
+    visitor, member = visit("viewer"), works.member()
+    record = signed(works.site, "inspection-report", works.passed("layer-thickness", {"places": 60}, member_id=member))
+
+    def marks():
+        badge = shown(visitor, f"/records/{record.id}", "//*[@class='marks']/*[contains(@class, 'badge')]")
+        return badge, shown(visitor, f"/verify/{record.code}", "//*[@class='verdict pass']/p")
+
+    assert marks() == (["Pass"], ["Genuine"])
+    works.revise(member, layer_mm="20")
+    assert marks() == (["A pass at the time"], [])
 
 
 def test_a_lacking_design_assumption_is_traced_to_its_member(works, visit):

@@ -2,7 +2,7 @@
 
 import { ask, badge, button, fill, h, onSite, said, scratch, sign, t } from "./dom.js";
 import { createForm } from "./form.js";
-import { nextName, suggestion } from "./naming.js";
+import { nextName, retestsToBegin, suggestion } from "./naming.js";
 import { queuedThumbnail, serverThumbnail, takePhoto } from "./photos.js";
 import { layoutOf, leadWarning, nextRope, remedyFor, ropeToReadAgain, sideOf, wasRead } from "./ropes.js";
 import { draftOf, verdictOf, whereabouts } from "./standing.js";
@@ -75,12 +75,25 @@ export function entryPage(target) {
     form.resume(ropeField().name);
   }
 
+  function beginRetest({ values }) {
+    form.patch(values);
+    onInput(sheet().columns.find((field) => field.guide?.run_doubled_by));
+    form.focus();
+  }
+
+  function retestOffers(values) {
+    const due = sheet().verdict === "retest" ? retestsToBegin(sheet().columns, standingRows(sheet())) : [];
+    const isFilledIn = (retest) => Object.entries(retest.values).every(([name, value]) => values[name] === value);
+    return due.filter((each) => !isFilledIn(each)).map((each) => h("div.banner.retest",
+      h("p", t(`Group ${each.name} is to be retested`, `${each.name} 组需加倍复验`)), button("", t("Enter its retest", "录入复验"), () => beginRetest(each))));
+  }
+
   function showGuidance() {
     const field = ropeField(), values = form.values(), { columns } = sheet(), readings = earlier();
     const name = field && values[field.name], again = field && !name && ropeToReadAgain(columns, readings), next = again && nextRope(field, readings)[field.name];
     const lead = field && leadWarning(field, readings, values), remedy = remedyFor(columns, values);
     fill(layout, field && layoutOf(field, columns, readings, values, pickRope));
-    fill(advice, lead && h("p.problem", lead), remedy && h("p.notice.retest", h("b", remedy)),
+    fill(advice, retestOffers(values), lead && h("p.problem", lead), remedy && h("p.notice.retest", h("b", remedy)),
       again && h("div.banner.fail", h("p", [t(`Rope ${again} is out`, `${again} 号绳不符合`), remedyFor(columns, readings.at(-1))].filter(Boolean).join(t(": ", "，"))),
         button("", t(`Read ${again} again`, `重测 ${again} 号`), () => pickRope(again)), next && button("", t(`Go on to ${next}`, `继续 ${next} 号`), () => pickRope(next))),
       name && wasRead(field, readings, name) && h("p.notice", t(`Rope ${name} has a reading. This one will replace it.`, `${name} 号绳已有读数，本次为重测，以本次为准。`)));

@@ -32,6 +32,16 @@ export function suggestion(fields, earlier) {
   return { ...values, ...nextName(fields, earlier, values) };
 }
 
+/** For each group that awaits its retest, what its points are filed under. Without that they would form a new group. */
+export function retestsToBegin(fields, rows) {
+  const group = fields.find((field) => field.guide?.run_doubled_by);
+  if (!group) return [];
+  const retestOf = group.guide.run_doubled_by, begun = new Set(namesIn(rows.map((row) => row.values), retestOf).map(identity));
+  const weak = rows.filter((row) => row.mark === "bad" && isBlank(row.values[retestOf])).map((row) => row.values);
+  return [...new Set(namesIn(weak, group.name))].filter((name) => !begun.has(identity(name)))
+    .map((name) => ({ name, values: { [group.name]: name, [retestOf]: name } }));
+}
+
 const siblings = (earlier, values) => earlier.filter((each) => identity(each.group ?? "") === identity(values.group ?? ""));
 
 /** Within the group that these values name. */
