@@ -44,3 +44,17 @@ def test_validation_fails_when_a_figure_drifts(monkeypatch):
 def test_links(page):
     for target in re.findall(r'(?:\]\(|src=")([^)"#]+)', page.read_text(encoding="utf-8")):
         assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_headings(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
+        headings = re.findall(r"^#+ (.+)", (page.parent / (target or page.name)).read_text(encoding="utf-8"), re.M)
+        assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], target
+
+
+def test_the_readme_lists_every_page_and_every_screenshot_is_shown():
+    readme, *others = (page.read_text(encoding="utf-8") for page in PAGES)
+    assert set(re.findall(r"^\| \[.+?\]\(docs/(.+?)\)", readme, re.M)) == {page.name for page in PAGES[1:]}
+    shown = set(re.findall(r'images/(.+?)"', "".join([readme, *others])))
+    assert shown == {image.name for image in (ROOT / "docs" / "images").iterdir()}
