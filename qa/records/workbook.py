@@ -8,11 +8,11 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from qa.checks.text import Text
+from qa.sheets.blank import cell_text
 from qa.site.projects import Project
 from qa.site.registers import IN_DOUBT, LOT_STATUS, Cell, Register
 
@@ -64,7 +64,7 @@ def _fill(sheet: Any, table: Sequence[Sequence[Cell]], project: Project, languag
 def _cell(sheet: Any, value: Any, *, is_heading: bool) -> Any:
     if not isinstance(value, str):
         return float(value) if isinstance(value, Fraction) else value
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+    cell = WriteOnlyCell(sheet, cell_text(value))
     # The format keeps it text when someone edits the cell, too.
     cell.data_type, cell.number_format = "s", "@"
     if is_heading:

@@ -1,8 +1,10 @@
 """The columns of a workbook that people fill in: a heading, the right format, and help as they type."""
 
 import io
+import re
 
 from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -14,11 +16,17 @@ from qa.checks.text import Text
 
 _LONGEST_LIST = 255  # Excel's limit, for a list and for a prompt
 _LISTS = "Lists"
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def cell_text(text: str) -> str:
+    """As a workbook must hold it to show it unchanged: there, `_x0041_` stands for "A"."""
+    return _LIKE_AN_ESCAPE.sub("_x005F_", ILLEGAL_CHARACTERS_RE.sub(" ", text))
 
 
 def head_column(sheet: Worksheet, row: int, number: int, field: Field, heading: str, lines: int) -> None:
     """The heading, and that many formatted lines below it."""
-    cell = sheet.cell(row, number, heading)
+    cell = sheet.cell(row, number, cell_text(heading))
     cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="E7EEF8")
     cell.alignment = Alignment(wrap_text=True, vertical="center")
     formats = {Label: "@", Day: "yyyy-mm-dd", Moment: "yyyy-mm-dd hh:mm"}  # as text, or Excel makes a date of "1-2"

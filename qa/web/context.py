@@ -2,10 +2,14 @@
 
 import io
 import re
+import unicodedata
+from typing import IO
+from urllib.parse import quote
 
 from flask import Response, current_app, g, request, send_file
 
 from qa.checks.text import LANGUAGES
+from qa.records.file_names import safe_whole_name
 from qa.site.accounts import User
 from qa.site.database import Database
 
@@ -54,7 +58,12 @@ def local_path(target: str | None) -> str:
     return target if target and re.fullmatch(r"/(?![/\\])[^\s\x00-\x1f]*", target) else request.script_root + "/"
 
 
-def download(content: bytes, name: str, mimetype: str) -> Response:
-    return send_file(
-        io.BytesIO(content), mimetype, as_attachment=True, download_name=re.sub(r'[\\/:*?"<>|]', "_", name)
-    )
+def download(content: bytes | IO[bytes], name: str, mimetype: str) -> Response:
+    response = send_file(io.BytesIO(content) if isinstance(content, bytes) else content, mimetype)
+    # Flask's own ASCII name, for old clients, would turn a full-width "／" back into "/".
+    in_ascii = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    names = {"filename": safe_whole_name(in_ascii)}
+    if not name.isascii():
+        names["filename*"] = f"UTF-8''{quote(safe_whole_name(name), safe='')}"
+    response.headers.set("Content-Disposition", "attachment", **names)
+    return response

@@ -8,8 +8,8 @@ from openpyxl import load_workbook
 from sqlalchemy import update
 
 from qa.cli import siteqa
-from qa.records.dossier.contents import safe_name
 from qa.records.dossier.writing import preview_dossier
+from qa.records.file_names import safe_name
 from qa.site import projects, release
 from qa.site.as_built.rechecks import cite_calculation
 from qa.site.attachments import Attachment

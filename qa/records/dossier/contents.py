@@ -1,6 +1,5 @@
 """The stored files that go into a dossier, each under a name that any system can unpack."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -12,6 +11,7 @@ from sqlalchemy.orm import Session
 from qa.checks.result import Verdict
 from qa.checks.text import EMPTY, Text, listed
 from qa.records.dossier.requirements import Requirement
+from qa.records.file_names import safe_name
 from qa.site.as_built.tables import Recheck
 from qa.site.attachments import Attachment
 from qa.site.batches import Batch
@@ -27,7 +27,7 @@ RECORDS, REPLACED = Text("Signed records", "已签署记录"), Text("Replaced re
 CERTIFICATES, PHOTOS = Text("Certificates", "质量证明及检定证书"), Text("Photos", "照片")
 CALCULATIONS = Text("Designers' calculations", "设计核算书")
 SOURCES = Text("Source files", "原始数据文件")
-_LONGEST_STEM_BYTES, _LONGEST_NUMBER = 150, 32
+_LONGEST_NUMBER = 32
 _ACCEPTED = ("batch", "lot", "project")
 """The subjects of acceptances. While one holds, it meets one of the requirements."""
 _SUFFIXES = {"application/pdf": ".pdf", "image/jpeg": ".jpg", "image/png": ".png", "image/webp": ".webp"}
@@ -89,14 +89,6 @@ def stored_files(session: Session, project: Project, needed: Sequence[Requiremen
         path = f"calculations/{safe_name(f'{number:04} {owner.zh} {recheck.document}', '.pdf')}"
         files.append(attached(Entry(path, CALCULATIONS, Text.of(recheck.file_name), owner, day), recheck.attachment_id))
     return files
-
-
-def safe_name(stem: str, suffix: str) -> str:
-    """With no folder in it, and nothing that Windows refuses."""
-    stem, suffix = (
-        re.sub(r'[\\/:*?"<>|]', "_", "".join(filter(str.isprintable, each))) for each in (stem, suffix[:12])
-    )
-    return (stem.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").strip(" .") + suffix).rstrip(" .")
 
 
 def _records(session: Session, project: Project, needed: Sequence[Requirement]) -> Iterator[Stored]:

@@ -10,8 +10,9 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from qa.checks.text import EMPTY, Text
-from qa.records.dossier.contents import Entry, Stored, safe_name, stored_files
+from qa.records.dossier.contents import Entry, Stored, stored_files
 from qa.records.dossier.requirements import Requirement, requirements_of
+from qa.records.file_names import safe_name
 from qa.site.access import Permission, require
 from qa.site.accounts import User
 from qa.site.database import Database

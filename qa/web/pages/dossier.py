@@ -4,11 +4,12 @@ from collections import Counter
 from contextlib import ExitStack
 from tempfile import TemporaryFile
 
-from flask import Blueprint, Response, render_template, send_file
+from flask import Blueprint, Response, render_template
 
 from qa.records.dossier.contents import CERTIFICATES, PHOTOS, RECORDS, SOURCES
 from qa.records.dossier.requirements import STATES, Requirement
 from qa.records.dossier.writing import preview_dossier, zip_dossier
+from qa.web import context
 from qa.web.context import database, language, user
 
 blueprint = Blueprint("dossier", __name__)
@@ -43,7 +44,7 @@ def dossier_download(project_id: int) -> Response:
         name = zip_dossier(database(), user(), project_id, language(), file)
         size = file.tell()
         file.seek(0)
-        response = send_file(file, "application/zip", as_attachment=True, download_name=name)
+        response = context.download(file, name, "application/zip")
         response.content_length = size
         unless_sent.pop_all()
     return response
