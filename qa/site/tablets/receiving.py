@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 
 from qa.checks.declaration import Typed
 from qa.checks.errors import InputError
+from qa.checks.fields import parse_values
 from qa.checks.text import EMPTY, Text
 from qa.site.access import Permission, enter_project
 from qa.site.accounts import User
@@ -20,7 +21,7 @@ from qa.site.audit import Action, action
 from qa.site.database import Database
 from qa.site.errors import ConflictError
 from qa.site.inspections.judging import counted, hold_if_overtaken, refuse_if_frozen
-from qa.site.inspections.opening import start_inspection
+from qa.site.inspections.opening import REASON, start_inspection
 from qa.site.inspections.plain import PlainReading, parsed_values, stored_readings
 from qa.site.inspections.readings import ID_TAKEN, append_readings, load_to_record, same_values, time_taken
 from qa.site.inspections.tables import Inspection, Reading, Void, VoidRequest
@@ -187,6 +188,7 @@ def started_as(database: Database, start_id: UUID) -> int | None:
 
 def receive_void(database: Database, user: User, inspection_id: int, reading_id: UUID, reason: str) -> None:
     """As `void_reading`, but a repeat is no error, and does not ask again what a supervisor has refused."""
+    reason = parse_values([REASON], {"reason": reason})["reason"]  # as it would be stored
     with database.read() as session:
         asked = select(VoidRequest.id).filter_by(reading_id=reading_id, requested_by_id=user.id, reason=reason)
         voided = select(Void.reading_id).filter_by(reading_id=reading_id, voided_by_id=user.id)
