@@ -15,6 +15,8 @@ class BookTable:
     title: Text
     headings: tuple[Text, ...]
     rows: tuple[tuple[Text, ...], ...]
+    starts_with_names: bool = False
+    """Its first column holds names that are typed as they stand, in either language."""
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from qa.checks.text import COLON, EMPTY, Text
 
+_AND = Text(", ", "，")
+
 
 class InputError(ValueError):
     """Bad input. `field` is the parameter or column, and `row` counts readings from 1; either may be None."""
@@ -20,8 +22,14 @@ class InputError(ValueError):
         field = Text.of(self.field or "")
         if self.label:
             field = Text(f"{self.label.en} ({self.field})", self.label.zh)
-        where = Text(", ", "，").join(part for part in (place, field) if part)
-        return where + COLON + self.problem if where else self.problem
+        elif field.en.isidentifier() and field.en.islower():  # the API's name for it, which is no Chinese word
+            field = Text(field.en, "")
+
+        def worded(language: str) -> str:
+            where = _AND.to(language).join(filter(None, (place.to(language), field.to(language))))
+            return COLON.to(language).join(filter(None, (where, self.problem.to(language))))
+
+        return Text(worded("en"), worded("zh"))
 
     def __str__(self) -> str:
         return self.message.en

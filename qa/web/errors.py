@@ -10,11 +10,12 @@ from sqlalchemy.exc import SQLAlchemyError
 from werkzeug.exceptions import HTTPException
 
 from qa.checks.errors import InputError
-from qa.checks.text import EMPTY, Text
+from qa.checks.text import COLON, EMPTY, Text
 from qa.site.database import Database
 from qa.site.errors import ConflictError, ForbiddenError, NotFoundError, SiteError
 from qa.site.login_limits import TooManyAttemptsError
 from qa.site.outages import Outage, outage_of
+from qa.web.complaints import in_both_languages
 from qa.web.context import is_api, language
 from qa.web.limits import PLAIN_FORM, TOO_LARGE
 from qa.web.logs import log_outage, request_id
@@ -104,7 +105,7 @@ def _from_http(error: HTTPException) -> Response:
         field = None if field == "_schema" else field
         while isinstance(problems, dict):  # by the index of a list's element
             problems = next(iter(problems.values()))
-        message = Text.of(f"{field or 'The body'}: {problems[0] if isinstance(problems, list) else problems}")
+        message = (Text.of(field) if field else Text("The body", "请求内容")) + COLON + in_both_languages(problems)
     response = _respond(status, message, field)
     response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
     return response

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qa.checks.book import BookTable, Entry, figures, rules
 from qa.checks.capacity.formula import Formula
@@ -112,7 +112,7 @@ def book_entry(
         ((each.name, each.caption + _options(each)) for each in fields),
     )
     worded = rules(*(each.rule if isinstance(each, Formula) else each for each in stated))
-    return Entry((worded, *tables, inputs), readings, not_covered)
+    return Entry((worded, *tables, replace(inputs, starts_with_names=True)), readings, not_covered)
 
 
 def _options(field: Field) -> Text:

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, and_, cast, or_, select
 from sqlalchemy import Text as SqlText
 from sqlalchemy.orm import Session
 
+from qa.checks import get_check
 from qa.checks.fields import Field
 from qa.checks.text import Text, listed
 from qa.site.access import Permission, require
@@ -68,11 +69,11 @@ class _Search:
             for key in table.foreign_keys
             if key.column.table.name == self.table
         }
-        self.columns: Sequence[Field] = ()
+        self.columns: dict[int, Sequence[Field]] = {}
         self.voided: Collection[str] = ()
         if isinstance(row, Inspection):  # a void names only its reading
             voided = select(Void.reading_id).join(Reading).where(Reading.inspection_id == row.id)
-            self.columns, self.voided = row.check.columns, set(map(str, session.scalars(voided)))
+            self.voided = set(map(str, session.scalars(voided)))
 
     def events(self, project: Project, before: int | None) -> Iterator[Event]:
         names = {each.id: each.full_name for each in self.session.execute(select(User.id, User.full_name))}
@@ -82,11 +83,20 @@ class _Search:
         for entry_id in self.session.scalars(chosen.where(AuditEntry.number < before) if before else chosen).all():
             entry = self.session.get_one(AuditEntry, entry_id)
             changes = [each for each in entry.changes if self._touches(each)]
-            lines = [line for each in changes if (line := wording.line(each, self.columns, names))]
+            lines = [line for each in changes if (line := wording.line(each, self._columns_of(each), names))]
             # Of its inspections' many small changes, a lot or a member shows only those that have a line.
             if lines or any(each["table"] != "inspections" or self.subject == "inspection" for each in changes):
                 shown = lines if len(lines) <= _MOST_LINES else [listed(lines, 3)]
                 yield Event(entry.number, entry.at, names.get(entry.user_id), wording.title(entry.action), shown)
+
+    def _columns_of(self, change: JsonObject) -> Sequence[Field]:
+        if change["table"] != "readings" or "row" not in change:
+            return ()
+        inspection_id = change["row"]["inspection_id"]
+        if inspection_id not in self.columns:
+            kind = self.session.execute(select(Inspection.kind).filter_by(id=inspection_id)).scalar_one()
+            self.columns[inspection_id] = get_check(kind).columns
+        return self.columns[inspection_id]
 
     def _may_touch(self) -> ColumnElement[bool]:
         """A search of the entries' text, which spares reading nearly all of them."""

@@ -103,7 +103,7 @@ def title(action: str) -> Text:
 
 
 def line(change: JsonObject, columns: Sequence[Field], user_names: Mapping[int, str]) -> Text:
-    """Empty where there is nothing for a reader. `columns` are those of the readings, if they are of one check."""
+    """Empty where there is nothing for a reader. `columns` are those of a reading's check."""
     table = change["table"]
     if "rows" in change:
         many = {"readings": Text("{n} readings", "{n} 条读数"), "voids": Text("{n} voided", "作废 {n} 条")}

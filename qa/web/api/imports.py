@@ -22,6 +22,7 @@ from qa.site.projects import get_project
 from qa.web.api import import_schemas as shapes
 from qa.web.api.fields import ID, Extended, declared, seen_version
 from qa.web.api.routes import BINARY, Body, blueprint, conflict, sent_files, sent_values
+from qa.web.complaints import in_both_languages
 from qa.web.context import database, download, user
 
 _FORM = {"order": {"$ref": "#/components/schemas/ImportOrder"}, "files": {"type": "array", "items": BINARY}}
@@ -205,7 +206,7 @@ def _first_complaint(messages: object) -> InputError:
     while isinstance(messages, dict):
         name, messages = next(iter(messages.items()))
         path += [str(name)] if name != "_schema" else []
-    return InputError(Text.of(str(messages[0] if isinstance(messages, list) else messages)), ".".join(path) or None)
+    return InputError(in_both_languages(messages), ".".join(path) or None)
 
 
 def _shown(draft: Draft) -> Extended:
