@@ -28,7 +28,9 @@ settings.load_profile("seeded")
 
 
 # What locks, numbers, copies or migrates differs between the databases, so it always runs on both.
-_ALWAYS_BOTH = re.compile("at_once|parallel|no_gap|test_schema|test_audit|test_integrity|test_backups|test_faults")
+_ALWAYS_BOTH = re.compile(
+    "at_once|parallel|either_database|no_gap|test_schema|test_audit|test_integrity|test_backups|test_faults"
+)
 
 
 def pytest_addoption(parser):
