@@ -156,6 +156,7 @@ def test_a_damaged_database_gives_no_backup_that_seems_good(site, database_url, 
 @on_sqlite
 def test_what_is_refused(site, database_url, tmp_path):
     empty, good = sqlite_url(tmp_path / "empty"), tmp_path / "a.siteqa"
+    site.open()  # which is only in the log so far
     run(database_url, "backup", good)
     (tmp_path / "cut").write_bytes(good.read_bytes()[:20_000])
     (tmp_path / "text").write_text("no backup")

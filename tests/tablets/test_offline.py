@@ -251,7 +251,7 @@ FILL_THE_DISK = """async () => {
 }"""
 
 
-def test_full_storage_is_said_at_once_and_the_reading_is_still_sent(site, address, device, viewport):
+def test_full_storage_is_said_straight_away_and_the_reading_is_still_sent(site, address, device, viewport):
     inspection = site.open()
     page = device.switch_on(address, viewport=viewport, path="/healthz")
     device.context.new_cdp_session(page).send("Storage.overrideQuotaForOrigin", {"origin": address, "quotaSize": 10**6})
