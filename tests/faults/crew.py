@@ -152,7 +152,7 @@ class Crew:
     def wait_for_replies(self):
         self.wait_until(lambda: not any(each.in_flight for each in self.clients.values()), "the requests to end")
 
-    def catch(self, kind, moment, passes=0):
+    def catch(self, kind, moment):
         """Lets the work go on until the commit of such a request is held. Returns its audit entry's hash.
 
         On SQLite, a single reading's is one that it shares with another.
@@ -160,7 +160,7 @@ class Crew:
         shared_by = 2 if kind == "reading" and self.site.database.is_sqlite else 1
         _, action, name = AIMS[kind]
         user = self.site.users.get(name) or self.clients[name].user
-        self.server.set_trap(Trap(action, user.id, moment, passes, shared_by))
+        self.server.set_trap(Trap(action, user.id, moment, shared_by))
         self.resume()
         return self.wait_until(self.server.sprung, f"a commit of {action} by {name}")
 

@@ -14,13 +14,13 @@ from dataclasses import dataclass, replace
 from sqlalchemy import event, func, select
 from sqlalchemy.engine.default import DefaultDialect
 from sqlalchemy.pool import Pool
-from werkzeug.routing import Rule
 
 from qa.cli import main
-from qa.site import accounts
+from qa.site import accounts, timeouts
 from qa.site.audit import AuditEntry
 from qa.site.database import Database
 from qa.site.imports import drafts
+from qa.web import health
 
 PATIENCE_S = 120
 """Only a test that fails waits this long."""
@@ -32,7 +32,7 @@ def wait_until(condition, what):
     deadline = time.monotonic() + PATIENCE_S
     while not (found := condition()):
         assert time.monotonic() < deadline, f"waited in vain for {what}"
-        time.sleep(0.01)
+        time.sleep(0.02)
     return found
 
 
@@ -43,8 +43,6 @@ class Trap:
     action: str
     user_id: int
     moment: str
-    passes: int = 0
-    """How many such commits go by first."""
     shared_by: int = 1
     """How many actions the commit must hold at least."""
 
@@ -89,6 +87,10 @@ class Command:
         self.pipe.send(self.setup)
         assert self.pipe.poll(PATIENCE_S) and self.pipe.recv() is None
 
+    def processor_time_s(self):
+        self.pipe.send("time")
+        return self.pipe.recv()
+
     def kill(self):
         assert self.process.is_alive(), "it died by itself"
         self.process.kill()
@@ -132,7 +134,8 @@ def _siteqa(url, log, arguments, setup, hasher, pipe):
             os.dup2(output.fileno(), stream.fileno())
     accounts.HASHER = hasher
     drafts.PATIENCE_S = PATIENCE_S  # so that on a slow machine too, a draft's request is there to be cut off
-    _compile_addresses_on_use()
+    timeouts.ANSWER_WITHIN_S = health.ANSWER_WITHIN_S = PATIENCE_S  # and no slow database passes for a dead one
+    timeouts._CLIENT["connect_timeout"] = PATIENCE_S
     agent = _Agent(url, pipe, setup)
     DefaultDialect.do_commit = staticmethod(agent.commit)
     event.listen(Pool, "checkout", agent.shorten_wait)
@@ -141,19 +144,13 @@ def _siteqa(url, log, arguments, setup, hasher, pipe):
     main()
 
 
-def _compile_addresses_on_use():
-    """Werkzeug compiles two functions for each route, which is half of a server's start."""
-    compiled = Rule._compile_builder
-    Rule._compile_builder = lambda _, unknown: lambda rule, **values: compiled(rule, unknown)(rule, **values)
-
-
 class _Agent:
     """Does the test's bidding inside the process."""
 
     def __init__(self, url, pipe, setup):
         self.onlooker, self.pipe = Database(url), pipe
         self.deciding, self.released = threading.Lock(), threading.Semaphore(0)
-        self._set_trap(setup.trap)
+        self.trap = setup.trap
         self._set_up(setup)
 
     def obey(self):
@@ -161,16 +158,15 @@ class _Agent:
             while True:
                 match self.pipe.recv():
                     case Trap() as trap:
-                        self._set_trap(trap)
+                        self.trap = trap
                     case Setup() as setup:
                         self._set_up(setup)
                         self.pipe.send(None)
+                    case "time":
+                        self.pipe.send(time.process_time())
                     case None:
                         self.released.release()
         os._exit(1)
-
-    def _set_trap(self, trap):
-        self.passes, self.trap = trap and trap.passes, trap
 
     def _set_up(self, setup):
         self.setup = setup
@@ -213,8 +209,7 @@ class _Agent:
 
     def _springs(self, trap):
         with self.deciding:
-            self.passes -= 1
-            if self.trap is not trap or self.passes >= 0:
+            if self.trap is not trap:
                 return False
             self.trap = None
             return True

@@ -1,6 +1,6 @@
 """Hundreds of tests each open a database and make an app. What a server compiles once, they compile once too.
 
-Only libraries are touched, and only in pytest's own process: the servers that tests start have none of this.
+Only libraries are touched, in pytest's own process and the fault tests' forks. Other servers have none of this.
 """
 
 from functools import partial
