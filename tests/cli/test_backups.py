@@ -158,6 +158,7 @@ def test_what_is_refused(site, database_url, tmp_path):
     empty, good = sqlite_url(tmp_path / "empty"), tmp_path / "a.siteqa"
     site.open()  # which is only in the log so far
     run(database_url, "backup", good)
+    site.open()  # which is still in SQLite's log
     (tmp_path / "cut").write_bytes(good.read_bytes()[:20_000])
     (tmp_path / "text").write_text("no backup")
     (tmp_path / "newer").write_bytes(good.read_bytes())

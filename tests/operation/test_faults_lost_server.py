@@ -6,13 +6,13 @@ from itertools import count
 from urllib.parse import urlsplit
 
 from tests.faults.clients import CUT_OFF
-from tests.faults.crew import EVERYONE, Crew
+from tests.faults.crew import EVERYONE, TYPISTS, Crew
 from tests.faults.processes import has_entry
 from tests.operation.deployed import AUTHORITY_PEM, Nginx, Service
 from tests.support.server import free_port
 
 LOSSES = [
-    (("typist-1", "typist-2", "tablet"), "reading", "after"),
+    (TYPISTS, "reading", "after"),
     (("typist-1", "importer"), "import", "before"),
     (("typist-1", "drafter"), "commit", "before"),
     (("typist-1", "signers"), "sign", "after"),
@@ -44,8 +44,8 @@ def allow_repeated_puts(client):
     """nginx sends a PUT on to the next server by itself, so even a first try may find it done."""
     send = client.send
 
-    def forgiving(kind, method, *request, **options):
-        return send(kind, method, *request, **options | ({"expected": (200, 201)} if method == "PUT" else {}))
+    def forgiving(kind, *request, **options):
+        return send(kind, *request, **options | ({"expected": (200, 201)} if kind == "reading" else {}))
 
     client.send = forgiving
 
@@ -72,6 +72,7 @@ def test_one_of_two_servers_is_lost(database, database_url, tmp_path, monkeypatc
             pair.start()
 
         crew.on_duty, seen = EVERYONE, len(crew.replies)
+        crew.resume()
         crew.wait_until(lambda: len(crew.replies) > seen + 20, "work on both")
         gunicorn.kill()
         crew.check_at_the_end()
