@@ -1,5 +1,6 @@
 """The commands that use the database. They import it when run, so that `siteqa check` starts quickly."""
 
+import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -108,13 +109,14 @@ def demo(no_serve: bool, host: str, port: int, **tls: Any) -> None:
     from qa.web import logs
 
     with opened_database(demo_database_url) as database:
+        click.echo("Preparing the sample project...", err=True)
         logins = prepare_demo(database)
         click.echo("The project DEMO is ready. Its data are invented.\n\nLogins, with new passwords at each run:")
         for name, password in logins.items():
             click.echo(f"  {name:<17}{password}")
         click.echo()
         if not no_serve:
-            logs.start()
+            logs.start(logging.WARNING)  # so that the logins stay on the screen
             run_server(database, host, port, _https(**tls))
 
 

@@ -24,7 +24,7 @@ _LONGEST_PATH = 300
 _LOG = logging.getLogger("siteqa")
 
 
-def start() -> None:
+def start(level: int = logging.INFO) -> None:
     """For a server's process. Libraries' warnings pass through the same filter."""
     handler = logging.StreamHandler()
     handler.setFormatter(SafeFormatter())
@@ -32,7 +32,7 @@ def start() -> None:
     for own in logging.getLogger("gunicorn.error").handlers:  # it quotes a request that fails, query and all
         own.setFormatter(SafeFormatter())
     for name in (_LOG.name, "alembic.runtime.migration"):
-        logging.getLogger(name).setLevel(logging.INFO)
+        logging.getLogger(name).setLevel(level)
 
 
 def install(app: Flask) -> None:
@@ -60,7 +60,7 @@ def _note_start() -> None:
 
 def _log_reply(response: Response) -> Response:
     response.headers.add(ID_HEADER, request_id())
-    if _LOG.isEnabledFor(logging.INFO):
+    if _LOG.isEnabledFor(logging.INFO) and (request.endpoint != "static" or response.status_code >= 400):
         user, now_s = g.get("user"), time.perf_counter()
         asked = f"{quote(request.method[:16])} {quote(request.path[:_LONGEST_PATH], errors='replace')}"
         spent_ms = 1000 * (now_s - g.get("started_s", now_s))

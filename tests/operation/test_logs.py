@@ -37,9 +37,11 @@ def test_each_request_has_one_line_under_the_id_of_its_reply(site, visit, logged
         (lab.api("POST", "/projects", {"code": "P2", "name": "N"}), f"{user} POST /api/v1/projects 403"),
         (nobody.get("/工程"), "user=- GET /%E5%B7%A5%E7%A8%8B 404"),
         (nobody.client.post("/login"), "user=- POST /login 400"),
+        (nobody.get("/static/absent.css"), "user=- GET /static/absent.css 404"),
     ):
         [line] = [each for each in logged().splitlines() if reply.headers["X-Request-ID"] in each]
         assert ENTRY.fullmatch(line) and re.search(rf" 127.0.0.1 {said} \d+ms$", line)
+    assert nobody.get("/static/site.css").headers["X-Request-ID"] not in logged()
 
 
 @on_sqlite
