@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import func, or_, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, joinedload
 from sqlalchemy.orm.attributes import set_committed_value
 
 from qa.checks.declaration import Typed
@@ -16,8 +16,9 @@ from qa.site.accounts import User
 from qa.site.as_built import rechecks
 from qa.site.audit import action
 from qa.site.database import Database
-from qa.site.inspections.tables import WITH_SUBJECT, Inspection, Nonconformity, Reading, with_subject
+from qa.site.inspections.tables import SUBJECT_OPTIONS, WITH_SUBJECT, Inspection, Nonconformity, Reading, with_subject
 from qa.site.lots.tables import Lot, LotMember
+from qa.site.members import Member
 from qa.site.tables import now
 
 ROUTE = Choice(
@@ -66,6 +67,18 @@ def view_nonconformity(database: Database, user: User, nonconformity_id: int) ->
         stale_ids = _stale_ids(session, nonconformity, follow_ups)
         assessment = rechecks.assess(session, nonconformity)
         return NonconformityView(nonconformity, rights, inspection, follow_ups, stale_ids, assessment)
+
+
+def open_against_member(database: Database, user: User, member_id: int) -> list[Nonconformity]:
+    """Of its own inspections, and of those whose sample stands for a whole lot that it is in."""
+    with database.read() as session:
+        load_to_view(session, user, Member, member_id)
+        lots = select(LotMember.lot_id).filter_by(member_id=member_id)
+        near = select(Inspection.id).where(or_(Inspection.member_id == member_id, Inspection.lot_id.in_(lots)))
+        chosen = select(Nonconformity).where(Nonconformity.inspection_id.in_(near)).filter_by(route=None)
+        chosen = chosen.options(joinedload(Nonconformity.inspection).options(*SUBJECT_OPTIONS))
+        found = session.scalars(chosen.order_by(Nonconformity.id)).unique()
+        return [each for each in found if each.inspection.covers_lot or each.inspection.member_id in (None, member_id)]
 
 
 def close_nonconformity(database: Database, user: User, nonconformity_id: int, typed: Typed) -> None:

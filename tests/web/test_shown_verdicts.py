@@ -57,6 +57,19 @@ def test_a_signed_pass_that_a_new_design_has_overtaken(works, visit):
     assert marks() == (["A pass at the time"], [])
 
 
+def test_a_lots_failure_heads_the_page_of_each_of_its_members(works, visit):
+    visitor, (first, second, outside) = visit("viewer"), (works.member() for _ in range(3))
+    failed = works.thin(lot_id=works.lot(members=[first, second], batches=[]))
+
+    def failures():
+        return [len(shown(visitor, f"/members/{each}", "//*[@id='failures']//li")) for each in (first, second, outside)]
+
+    assert failures() == [1, 1, 0]
+    works.passed("layer-thickness", follows_id=failed)
+    works.close(failed, "rework")
+    assert failures() == [0, 0, 0]
+
+
 def test_a_lacking_design_assumption_is_traced_to_its_member(works, visit):
     visitor, member = visit("inspector"), works.member(masonry="")
     inspection = works.open("detailing", member_id=member)

@@ -15,6 +15,7 @@ from qa.site.as_built.calculations import member_as_built
 from qa.site.design import DRAWING, objections_before_stating, state_assumptions
 from qa.site.inspections.viewing import list_inspections
 from qa.site.lots.acceptance import lots_of_member
+from qa.site.nonconformities import open_against_member
 from qa.site.projects import get_project
 from qa.web.context import database, id_argument, user
 from qa.web.forms import Form
@@ -42,6 +43,7 @@ def show(member_id: int) -> str:
         project=member.project,
         member=member,
         rights=rights,
+        failures=open_against_member(database(), user(), member_id),
         lots=lots_of_member(database(), user(), member_id),
         suitability=suitability_of(member.method, as_built.assumptions),
         SUBSTRATE_METHOD=suitability.METHOD,
