@@ -29,7 +29,7 @@ def shoot(page, name, down_to=None):
 
 
 def save(png, name):
-    image = Image.open(io.BytesIO(png)).convert("RGB").quantize(256)
+    image = Image.open(io.BytesIO(png)).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1)
     image.save(ROOT / "docs" / "images" / f"{name}.png", optimize=True)
 
 
@@ -47,11 +47,11 @@ def manager(page):
 
 def supervisor(page):
     shoot(page, "overview")
-    open_row(page, "材料批", "ECC-1103")
-    shoot(page, "batch", "#samples")
+    open_row(page, "构件", "Q-204")
+    shoot(page, "as-built", ".comparison")
     open_row(page, "不合格台账", "Q-204")
     shoot(page, "nonconformity", "#recheck")
-    open_row(page, "记录", "检验批质量验收记录")
+    open_row(page, "记录", "面层加固检验批质量验收记录")
     shoot(page, "record", ".document")
     tab(page, "记录")
     tap(page, "竣工资料")
