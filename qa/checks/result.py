@@ -83,6 +83,10 @@ class Finding:
     @property
     def text(self) -> Text:
         heading, working, limit, todo = self.heading, self.working, self.limit, self.todo
+        if todo is EMPTY and working.en and limit.en:  # as nearly all of a long table's are
+            return Text(
+                f"{heading.en}: {working.en}; required: {limit.en}", f"{heading.zh}：{working.zh}；要求：{limit.zh}"
+            )
         en, zh = ([working.en], [working.zh]) if working else ([], [])
         if limit:
             en.append(f"required: {limit.en}")
@@ -175,7 +179,7 @@ class Result:
         return [
             finding.todo if finding.group is None else group_name(finding.group) + COLON + finding.todo
             for finding in self.findings
-            if finding.todo and finding.force == "shall"
+            if finding.todo is not EMPTY and finding.todo and finding.force == "shall"
         ]
 
     @property

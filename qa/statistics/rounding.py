@@ -1,5 +1,6 @@
 """Rounding for display (GB/T 8170): once, half to even, and never against the verdict."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 
@@ -9,7 +10,8 @@ _MOST_DECIMALS = 45
 
 def fixed(value: Exact, decimals: int) -> str:
     """The value with exactly this many decimals."""
-    return _written(_scaled(*value.as_integer_ratio(), decimals), decimals)
+    top, bottom = value.as_integer_ratio()
+    return _written(_scaled(top, bottom, decimals), decimals)
 
 
 def plain(value: Exact, most_decimals: int = 12) -> str:
@@ -34,6 +36,17 @@ def beside(value: Exact, decimals: int, *limits: Exact) -> str:
         else:
             break
     return _written(scaled, shown)
+
+
+def each_beside(values: Iterable[Exact], decimals: int, limit: Exact) -> list[str]:
+    """As `beside`, sooner: only what rounds to a neighbour of the limit needs its care."""
+    over, under = limit.as_integer_ratio()
+    below, shown = over * 10**decimals // under, []
+    for value in values:
+        top, bottom = value.as_integer_ratio()
+        scaled = _scaled(top, bottom, decimals)
+        shown.append(beside(value, decimals, limit) if 0 <= scaled - below <= 1 else _written(scaled, decimals))
+    return shown
 
 
 def decimals_for(value: Exact, significant: int = 4) -> int:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from qa.checks.book import Entry, figures, rules, said
 from qa.checks.conditions import SPECIMEN
 from qa.checks.declaration import Check
+from qa.checks.deferred import DeferredList
 from qa.checks.fields import Choice, Label, Number, Option, Values, captioned
 from qa.checks.gb50702.k_factor import CONFIDENCES, PRINTED_K, fewest_specimens, k_factor, printed_k
 from qa.checks.result import Level, Point
@@ -13,7 +14,7 @@ from qa.checks.standards import GB_50702
 from qa.checks.text import Text
 from qa.checks.working import SPECIMENS, Working
 from qa.statistics.rounding import decimals_for
-from qa.statistics.sample import mean, sample_deviation
+from qa.statistics.sample import extremes, mean, sample_deviation
 
 CLAUSE = GB_50702.clause("3.2.3")
 CHARACTERISTIC = Text("Characteristic value", "标准值")
@@ -35,7 +36,9 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
         levels.append(Level(CHARACTERISTIC, _judge_characteristic(work, params, values), is_limit=False))
     elif params["required"] is None:
         _no_limit(work, Text("no required value is given", "未给出要求值"))
-    points = [Point(each["specimen"] or str(row), each["value"]) for row, each in enumerate(readings, start=1)]
+    points = DeferredList(
+        len(values), lambda index: Point(readings[index]["specimen"] or str(index + 1), values[index])
+    )
     work.chart(
         captioned(Text.of(params["property"] or Text("Readings", "实测值")), params["unit"] or ""), points, levels
     )
@@ -45,7 +48,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
 def _judge_characteristic(work: Working, params: Values, values: Sequence[Fraction]) -> Fraction:
     """Formula 3.2.3."""
     n, confidence, required, unit = len(values), params["confidence"], params["required"], params["unit"] or ""
-    decimals = decimals_for(max(values))
+    decimals = decimals_for(extremes(values)[1])
     centre = work.value("mean", Text("Mean", "平均值"), mean(values), unit, decimals)
     deviation = work.value("sd", Text("Standard deviation", "标准差"), sample_deviation(values), unit, decimals + 1)
     k = work.value("k", Text("Factor k", "计算系数 k"), k_factor(n, confidence), "", 3)

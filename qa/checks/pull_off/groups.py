@@ -12,7 +12,7 @@ from qa.checks.result import Level, Mark, Point, RowResult, Verdict, worst
 from qa.checks.standards import Clause
 from qa.checks.text import COMMA, EMPTY, Text, identities, identity, listed
 from qa.checks.working import Noun, Working, figure, is_within
-from qa.statistics.rounding import beside
+from qa.statistics.rounding import each_beside
 
 UNNAMED = "-"
 RETEST = Text("Retest", "加倍复验")
@@ -152,7 +152,7 @@ def _question_retest(sheet: Working, rule: GroupRule, group: SpecimenGroup) -> N
 
 
 def _tally(rule: GroupRule, specimens: Sequence[Specimen], bad: Sequence[Specimen]) -> Text:
-    strengths = listed([beside(specimen.strength_mpa, 2, rule.required_mpa) for specimen in specimens])
+    strengths = listed(each_beside([specimen.strength_mpa for specimen in specimens], 2, rule.required_mpa))
     good = len(specimens) - len(bad)
     tally = Text(f"{good} of {len(specimens)} conform", f"{len(specimens)} 个中 {good} 个符合")
     if bad:

@@ -224,10 +224,10 @@ def _specimen(index: int, reading: Values, normal_share_pct: int) -> Specimen:
             "{pct}% 与破坏形式矛盾；多种形式并存时应填混合破坏",
         )
         raise refuse_reading(index, SUBSTRATE_SHARE, problem, pct=plain(share_pct))
-    if is_normal and not reading["load_n"]:
+    load, load_under = reading["load_n"].as_integer_ratio()
+    if is_normal and not load:
         raise refuse_reading(index, LOAD, Text("a substrate cannot break under no load", "基材破坏时荷载不能为 0"))
     area_mm2 = _area_mm2(index, reading)
-    load, load_under = reading["load_n"].as_integer_ratio()
     area, area_under = (USUAL_AREA_MM2 if area_mm2 is None else area_mm2).as_integer_ratio()
     strength_mpa = Fraction(load * area_under, area * load_under)  # GB 50702 formula B.6.1
     if load * area_under > IMPLAUSIBLE_STRENGTH_MPA * area * load_under:
