@@ -1,7 +1,9 @@
 """Builds sheets cell by cell, within the limits, and writes a workbook's typed values as text."""
 
 import re
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from typing import Any
 
 from importers.grid import Merge, Position, Sheet, address
 from importers.limits import (
@@ -29,6 +31,12 @@ def fits(rows: int, columns: int, cells_elsewhere: int = 0) -> bool:
 
 def number_text(value: float) -> str:
     return NUMBER_FORMAT % value
+
+
+def written(column: Sequence[Any], write: Callable[[Any], str]) -> list[str]:
+    """Each value is written once."""
+    distinct = set(column)
+    return list(map(dict(zip(distinct, map(write, distinct), strict=True)).__getitem__, column))
 
 
 def percent_text(number: str) -> str:

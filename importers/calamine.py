@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO
 
-from importers.building import Draft, Drafts, percent_text
+from importers.building import NUMBER_FORMAT, Draft, Drafts, percent_text, written
 from importers.grid import Sheet
 from importers.limits import EXIT_DAMAGED, damaged, too_complex
 from importers.memo import Memo
@@ -56,7 +56,8 @@ def _receive(stream: IO[bytes]) -> list[Sheet]:
         if isinstance(message, tuple):
             sheets.append(Sheet(message[0], [], message[2], is_hidden=message[1]))
         else:
-            sheets[-1].rows += map(list, zip(*message, strict=True))
+            columns = (written(each, NUMBER_FORMAT.__mod__) if type(each[0]) is float else each for each in message)
+            sheets[-1].rows += map(list, zip(*columns, strict=True))
     return sheets
 
 

@@ -1,4 +1,4 @@
-"""Run as a script: a workbook on standard input, its sheets as text on standard output.
+"""Run as a script: a workbook on standard input, its sheets on standard output.
 
 calamine aborts its process when memory runs out, so it gets a process of its own, with little memory.
 """
@@ -15,14 +15,14 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from importers.building import NUMBER_FORMAT, fits, number_text
+from importers.building import fits, number_text, written
 from importers.grid import tidy
 from importers.limits import EXIT_DAMAGED, EXIT_TOO_LARGE
 
 _MOST_MEMORY_BYTES = 800 * 2**20
 _MOST_CPU_SECONDS = 30
 _MOST_OUTPUT_BYTES = 200 * 2**20
-_ROWS_AT_A_TIME = 10_000
+_ROWS_AT_A_TIME = 2000
 
 
 def _limit_resources() -> None:
@@ -43,13 +43,12 @@ def _text(value: object) -> str:
     return number_text(value) if isinstance(value, float) else tidy(str(value))
 
 
-def _texts(column: Sequence[Any]) -> list[str]:
-    """Each value is written once, and a column of one kind with no Python for each cell."""
-    kinds, distinct = set(map(type, column)), set(column)
+def _to_send(column: Sequence[Any]) -> Sequence[Any]:
+    """Texts; or, if it holds only numbers, those, which the parent writes out while this goes on."""
+    kinds = set(map(type, column))
     if bool in kinds:  # True equals 1.0, so it must not share that number's text
         return list(map(_text, column))
-    write = NUMBER_FORMAT.__mod__ if kinds == {float} else tidy if kinds == {str} else _text
-    return list(map(dict(zip(distinct, map(write, distinct), strict=True)).__getitem__, column))
+    return column if kinds == {float} else written(column, tidy if kinds == {str} else _text)
 
 
 def _send(message: Any) -> int:
@@ -75,9 +74,10 @@ def main() -> None:
         if not fits(height, width, cells):
             sys.exit(EXIT_TOO_LARGE)
         cells += height * width
-        rows = iter(sheet.to_python(skip_empty_area=False))
+        # Rows made one at a time are quicker, but sure of their places only in a sheet that starts at A1.
+        rows = iter(sheet.iter_rows() if sheet.start == (0, 0) else sheet.to_python(skip_empty_area=False))
         while batch := list(islice(rows, _ROWS_AT_A_TIME)):
-            sent_bytes += _send([_texts(column) for column in zip(*batch, strict=True)])
+            sent_bytes += _send([_to_send(column) for column in zip(*batch, strict=True)])
             if sent_bytes > _MOST_OUTPUT_BYTES:
                 sys.exit(EXIT_TOO_LARGE)
     sys.stdout.buffer.flush()

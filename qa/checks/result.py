@@ -96,6 +96,11 @@ class Finding:
             zh.append(todo.zh)
         return Text(f"{heading.en}: {'; '.join(en)}", f"{heading.zh}：{'；'.join(zh)}")
 
+    def to_dict(self) -> dict[str, Any]:
+        data = _cited(self.clause, self.text)
+        data["force"], data["met"], data["group"] = self.force, self.met, self.group
+        return data
+
 
 @dataclass(frozen=True)
 class Note:
@@ -193,7 +198,7 @@ class Result:
         clauses = [finding.clause for finding in self.findings] + [note.clause for note in self.notes]
         return any(clause.standard.unconfirmed for clause in clauses)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, *, with_findings: bool = True) -> dict[str, Any]:
         """As JSON data, with numbers unrounded. Texts are English, with the Chinese beside them under `…_zh`."""
         missing = self.missing
         return {
@@ -204,15 +209,7 @@ class Result:
                 name: {"verdict": group.verdict.value, "values": _numbers(group.values)}
                 for name, group in self.groups.items()
             },
-            "findings": [
-                {
-                    **_cited(finding.clause, finding.text),
-                    "force": finding.force,
-                    "met": finding.met,
-                    "group": finding.group,
-                }
-                for finding in self.findings
-            ],
+            **({"findings": [finding.to_dict() for finding in self.findings]} if with_findings else {}),
             "notes": [_cited(note.clause, note.text) for note in self.notes],
             "missing": [text.en for text in missing],
             "missing_zh": [text.zh for text in missing],
@@ -227,5 +224,5 @@ def _numbers(figures: Mapping[str, Figure]) -> dict[str, float]:
     return {name: each.value if isinstance(each.value, int) else float(each.value) for name, each in figures.items()}
 
 
-def _cited(clause: Clause, text: Text) -> dict[str, str]:
+def _cited(clause: Clause, text: Text) -> dict[str, Any]:
     return {"standard": clause.standard.code.en, "clause": clause.number, "text": text.en, "text_zh": text.zh}

@@ -36,11 +36,16 @@ def to_json(data: object, *, is_long: bool = False) -> str:
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
-    """A long table is millions of objects and no garbage, which the collector would search again and again."""
+def collector_paused() -> Iterator[list[object]]:
+    """A long table is millions of objects and no garbage, which the collector would search again and again.
+
+    What is put in the list that it yields is never freed, which would only delay the command's end.
+    """
     gc.disable()
+    kept: list[object] = []
+    kept.append(kept)
     try:
-        yield
+        yield kept
     finally:
         gc.freeze()  # or it would search them all at once
         gc.enable()

@@ -1,6 +1,6 @@
 """`siteqa check` and `siteqa checks`, which need no database."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from qa.sheets import FileChoices, FileReadings, read_readings
 from qa.sheets.calculations import is_calculation, read_parameters
 
 _MOST_FINDINGS_INDENTED = 1000
+_FINDINGS_AT_A_TIME = 200
 _FILLED_BY_CURVES = "rope-tensile"
 
 
@@ -52,7 +53,7 @@ def check(
 ) -> None:
     """Judge the readings in FILE: a workbook or separated text."""
     language = context.meta["language"] = lang or "en"
-    context.with_resource(collector_paused())
+    kept = context.with_resource(collector_paused())
     declared, choices = get_check(kind), FileChoices(sheet, columns, units, ignored)
     found, notices = None, list[Text]()
     if file and is_calculation(declared):
@@ -78,8 +79,12 @@ def check(
         write_file(pdf, _record(declared, params, file, found, result, lang or "zh"))
     for notice in notices:
         click.echo(notice.to(language), err=True)
-    is_long = len(result.findings) > _MOST_FINDINGS_INDENTED
-    click.echo(to_json(result.to_dict(), is_long=is_long) if as_json else _report(declared, result, language))
+    kept += found, result
+    if as_json:
+        for part in _json_parts(result):
+            click.echo(part, nl=False, color=True)  # JSON holds no colour codes to search for
+    else:
+        click.echo(_report(declared, result, language))
     context.exit(0 if result.verdict is Verdict.PASS else 1)
 
 
@@ -97,6 +102,20 @@ def checks(kind: str | None, as_json: bool) -> None:
     if kind:
         for title, fields in (("Parameters (--set)", chosen[0].params), ("Columns", chosen[0].columns)):
             click.echo("\n".join([f"\n{title}", *map(_field_line, fields)]))
+
+
+def _json_parts(result: Result) -> Iterator[str]:
+    """Findings too many to read by eye are not indented, and go out a few at a time, in a quarter of the time."""
+    findings = result.findings
+    if len(findings) <= _MOST_FINDINGS_INDENTED:
+        yield to_json(result.to_dict()) + "\n"
+        return
+    rest = result.to_dict(with_findings=False)
+    yield to_json(rest, is_long=True).removesuffix("}") + ', "findings": ['
+    for start in range(0, len(findings), _FINDINGS_AT_A_TIME):
+        some = [each.to_dict() for each in findings[start : start + _FINDINGS_AT_A_TIME]]
+        yield (", " if start else "") + to_json(some, is_long=True)[1:-1]
+    yield "]}\n"
 
 
 def _field_line(field: Field) -> str:

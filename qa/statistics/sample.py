@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import isqrt, lcm
 
 _ROOT_SCALE = 10**40
+_FEW = 10
 
 
 def in_order(values: Iterable[Fraction]) -> list[Fraction]:
@@ -26,7 +27,13 @@ def _float_first(value: Fraction) -> tuple[float, Fraction]:
 
 
 def mean(values: Sequence[Fraction]) -> Fraction:
-    numerator, denominator = _sum_of_powers(values, 1)
+    if len(values) > _FEW:
+        numerator, denominator = _sum_of_powers(values, 1)
+    else:  # so few keep the product of their denominators small
+        numerator, denominator = 0, 1
+        for value in values:
+            over, under = value.as_integer_ratio()
+            numerator, denominator = numerator * under + over * denominator, denominator * under
     return Fraction(numerator, denominator * len(values))
 
 

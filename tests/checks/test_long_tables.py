@@ -9,6 +9,7 @@ from importers.columns import rows_where
 from qa.checks import get_check
 from qa.checks.text import identities
 from qa.sheets import FileError, read_readings
+from qa.statistics.rounding import each_beside
 from qa.statistics.sample import extremes, in_order, mean
 
 
@@ -56,3 +57,9 @@ def test_rows_and_chart_are_there_when_asked_for():
     assert [row.mark for row in result.rows.values()] == ["good", "unused", "bad"]
     assert [(point.label, point.value) for point in result.charts[0].points] == [("#1", 2), ("#3", 2)]
     assert result == qa.evaluate("pull-off-lab", {}, readings)
+
+
+def test_only_strengths_next_to_the_limit_get_more_decimals():
+    strengths = map(Fraction, ("1.794", "1.7998", "1.8", "1.8002", "1.806", "2.125"))
+    assert each_beside(strengths, 2, Fraction("1.8")) == ["1.79", "1.7998", "1.80", "1.8002", "1.81", "2.12"]
+    assert each_beside([Fraction("1.806"), Fraction("1.804")], 2, Fraction("1.807")) == ["1.806", "1.80"]

@@ -143,3 +143,12 @@ def test_a_plain_check_loads_no_heavy_library():
     unneeded = ("flask", "sqlalchemy", "scipy", "reportlab", "qa.sheets.curves", "qa.checks.limits")
     imports = subprocess.run(command, capture_output=True, check=True).stderr.decode()
     assert [name for name in unneeded if f" {name}\n" in imports] == []
+
+
+def test_a_long_result_is_the_same_json(tmp_path):
+    readings = [{"group": f"G{row}", "load_n": str(3000 + row), "failure": "substrate"} for row in range(550)]
+    lines = ["group,load_n,failure", *(",".join(each.values()) for each in readings)]
+    (path := tmp_path / "long.csv").write_text("\n".join(lines))
+    printed = run("check", "pull-off-lab", path, "--json").stdout
+    assert printed.count("\n") == 1
+    assert json.loads(printed) == all_checks()["pull-off-lab"].evaluate({}, readings).to_dict()
