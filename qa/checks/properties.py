@@ -17,6 +17,10 @@ def percentage(name: str, en: str, zh: str, low: str, high: str, *headings: str)
     return Number(name, Text(en, zh), "%", low, high, headings=headings)
 
 
+def length(name: str, en: str, zh: str, high: str = "100") -> Number:
+    return Number(name, Text(en, zh), "mm", "0", high)
+
+
 def answer(name: str, en: str, zh: str) -> Answer:
     return Answer(name, Text(en, zh))
 

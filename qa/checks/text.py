@@ -53,6 +53,7 @@ EMPTY = Text("", "")
 COMMA = Text(", ", "、")
 SEMICOLON = Text("; ", "；")
 COLON = Text(": ", "：")
+OR = Text(" or ", "或")
 
 
 def listed(names: Iterable[Text | str], most: int = 12) -> Text:

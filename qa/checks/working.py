@@ -11,6 +11,10 @@ from qa.checks.text import EMPTY, Text, identities, listed
 from qa.checks.units import with_unit
 from qa.statistics.rounding import Exact, beside, plain
 
+LOWER_LIMIT = Text("Lower limit", "下限")
+UPPER_LIMIT = Text("Upper limit", "上限")
+NOT_GIVEN = Text("not given", "未给出")
+
 
 @dataclass(frozen=True)
 class Noun:

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Self
 
-from importers import Cell, Table
+from importers import Cell, ReadError, Table
 from qa.checks.errors import InputError
 from qa.checks.text import Text
-from qa.sheets.cells import place
+from qa.sheets.cells import UnitNeededError, place
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,17 @@ class FileError(InputError):
     """FileChoices can settle it, with no change to the file."""
     needs_unit = False
     """The column of its `field` states no unit."""
+
+    @classmethod
+    def of(cls, fault: ReadError | InputError) -> Self:
+        if isinstance(fault, ReadError):
+            error = cls(Text(fault.en, fault.zh))
+            error.place = place(fault.sheet, cell=fault.cell)
+        else:
+            error = cls(fault.problem, fault.field)
+            error.label, error.place = fault.label, fault.place
+            error.needs_unit = isinstance(fault, UnitNeededError)
+        return error
 
 
 @dataclass(frozen=True)

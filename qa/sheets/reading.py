@@ -11,7 +11,7 @@ from qa.checks.declaration import Check
 from qa.checks.errors import InputError
 from qa.checks.fields import Field, Label, Values
 from qa.checks.text import COMMA, Text, listed, quoted
-from qa.sheets.cells import CellReader, UnitNeededError, place
+from qa.sheets.cells import CellReader
 from qa.sheets.choosing import chosen_sheets, only_table, vocabulary_of
 from qa.sheets.cubes import refuse_other_cubes
 from qa.sheets.found import FileChoices, FileError, FileLayout, FileReadings, KeyedReadings
@@ -150,14 +150,9 @@ class _File:
         try:
             yield
             return
-        except ReadError as fault:
-            error = FileError(Text(fault.en, fault.zh))
-            error.place = place(fault.sheet, cell=fault.cell)
-        except InputError as fault:
-            error = FileError(fault.problem, fault.field)
-            error.label, error.place = fault.label, fault.place
-            error.needs_unit = isinstance(fault, UnitNeededError)
-            error.has_remedy = error.needs_unit or fault.field == "key"
+        except (ReadError, InputError) as fault:
+            error = FileError.of(fault)
+            error.has_remedy = error.needs_unit or error.field == "key"
         error.has_remedy |= any(any(map(any, sheet.rows)) for sheet in self.sheets) and not self.is_mapped
         error.sheets = [sheet.name for sheet in self.sheets if sheet.name]
         error.headings = list(dict.fromkeys(title for header in self.headers for title in header.titles))

@@ -16,7 +16,7 @@ from qa.checks.fields import Choice, Field, Flag, Number, parse_values
 from qa.checks.subjects import METHODS
 from qa.checks.text import COMMA, Text, keyword, listed, quoted
 from qa.checks.units import is_unit
-from qa.sheets.cells import CellReader, UnitNeededError, place
+from qa.sheets.cells import CellReader, place
 from qa.sheets.choosing import chosen_sheets
 from qa.sheets.found import FileChoices, FileError
 from qa.sheets.layout import table_notices
@@ -70,13 +70,8 @@ def read_schedule(layout: Layout, data: bytes, choices: FileChoices | None = Non
         if unread := [quoted(each.name) for each in sheets if each is not header.sheet and any(map(any, each.rows))]:
             schedule.notices.append(Text("Sheets not read: ", "未读取的工作表：") + listed(unread))
         return schedule
-    except ReadError as fault:
-        error = ScheduleError(Text(fault.en, fault.zh))
-        error.place = place(fault.sheet, cell=fault.cell)
-    except InputError as fault:
-        error = ScheduleError(fault.problem, fault.field)
-        error.label, error.place = fault.label, fault.place
-        error.needs_unit = isinstance(fault, UnitNeededError)
+    except (ReadError, InputError) as fault:
+        error = ScheduleError.of(fault)
     error.sheets = [sheet.name for sheet in sheets if sheet.name]
     error.headings = list(dict.fromkeys(column.title for column in reader.unknown if column.path)) if reader else []
     raise error

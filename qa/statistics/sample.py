@@ -37,11 +37,6 @@ def mean(values: Sequence[Fraction]) -> Fraction:
     return Fraction(numerator, denominator * len(values))
 
 
-def trimmed_mean(values: Sequence[Fraction]) -> Fraction:
-    """The mean without one highest and one lowest value."""
-    return mean(in_order(values)[1:-1])
-
-
 def sample_deviation(values: Sequence[Fraction]) -> Fraction:
     """The standard deviation with n − 1."""
     squares = Fraction(*_sum_of_powers(values, 2)) - mean(values) ** 2 * len(values)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from qa.checks.gb50702.k_factor import CONFIDENCES, printed_k
 from qa.statistics.rounding import beside, fixed, plain
-from qa.statistics.sample import sample_deviation, square_root, trimmed_mean
+from qa.statistics.sample import sample_deviation, square_root
 from qa.statistics.tolerance import exact_k
 from tests.support.programs import public_sample
 
@@ -34,10 +34,6 @@ def test_the_deviation_divides_by_n_minus_one():
 def test_a_root_is_exact_or_just_too_large():
     assert square_root(F(1, 9)) == F(1, 3)
     assert 0 < square_root(F(2)) ** 2 - 2 < F(1, 10**38)
-
-
-def test_trimming_drops_one_of_each_extreme():
-    assert trimmed_mean([F(each) for each in (1, 1, 4, 9, 9)]) == F(14, 3)
 
 
 @pytest.mark.parametrize(

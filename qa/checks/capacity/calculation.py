@@ -13,7 +13,7 @@ from qa.checks.errors import InputError
 from qa.checks.fields import Choice, Field, Flag, Values, parse_stored
 from qa.checks.result import Note, Verdict
 from qa.checks.standards import Clause
-from qa.checks.text import COMMA, EMPTY, Text
+from qa.checks.text import COLON, COMMA, EMPTY, Text
 
 Variants = Mapping[str, Sequence[Field]]
 """By each option of a calculation's first parameter: the parameters that only it takes."""
@@ -118,4 +118,4 @@ def book_entry(
 def _options(field: Field) -> Text:
     if not isinstance(field, Choice):
         return EMPTY
-    return Text(": ", "：") + COMMA.join(Text(each.value, each.label.zh) for each in field.options)
+    return COLON + COMMA.join(Text(each.value, each.label.zh) for each in field.options)

@@ -10,9 +10,9 @@ from qa.checks.capacity.inputs import Quantity
 from qa.checks.fields import Field, Values
 from qa.checks.result import Figure, Verdict
 from qa.checks.standards import Clause
-from qa.checks.text import COLON, COMMA, EMPTY, Text
+from qa.checks.text import COLON, COMMA, EMPTY, OR, Text
 from qa.checks.units import with_unit
-from qa.checks.working import Working, figure, is_within, span
+from qa.checks.working import NOT_GIVEN, Working, figure, is_within, span
 from qa.statistics.rounding import Exact, beside, decimals_for
 
 Row = Mapping[str, str | Fraction | None]
@@ -184,8 +184,8 @@ class Sheet(Working):
         )
 
     def lacks(self, clause: Clause, *either: Text) -> None:
-        what = Text(" or ", "或").join(either)
-        self.cannot_judge(clause, COMMA.join(either), Text("not given", "未给出"), Text("state: ", "需给出：") + what)
+        what = OR.join(either)
+        self.cannot_judge(clause, COMMA.join(either), NOT_GIVEN, Text("state: ", "需给出：") + what)
 
 
 def _shown(label: Text, value: Exact, unit: str) -> Figure:

@@ -17,6 +17,20 @@ def _choice(name: str, label: Text, *options: tuple[str, str, str]) -> Choice:
     return Choice(name, label, tuple(Option(value, Text(en, zh)) for value, en, zh in options), assumption=name)
 
 
+_LAYER_SYSTEMS = {
+    "ecc": Text("ECC overlay", "高延性材料（ECC）面层"),
+    "mesh-mortar": Text("Steel mesh and mortar", "钢筋网水泥砂浆面层"),
+    "concrete": Text("Reinforced concrete", "钢筋混凝土面层"),
+    "rope-mortar": Text("Mortar over ropes", "钢丝绳防护砂浆层"),
+    "seismic-mortar": Text("Mortar layer by JGJ 116", "按 JGJ 116 的砂浆面层"),
+}
+
+
+def layer_system(*systems: str) -> Choice:
+    options = tuple(Option(each, _LAYER_SYSTEMS[each]) for each in systems)
+    return Choice("system", Text("Layer system", "面层类型"), options, required=True)
+
+
 EXPOSED = _flag("exposed", "Outdoors or damp", "露天或潮湿环境", "layer_exposed")
 SPRAYED = _flag("sprayed", "Sprayed concrete", "喷射混凝土", "layer_sprayed")
 IMPORTANT = _flag("important", "An important member", "重要构件")

@@ -2,10 +2,9 @@
 
 from qa.checks.book import Entry, said
 from qa.checks.checklists import ITEMS
-from qa.checks.checklists.design import PARAMS
+from qa.checks.checklists.design import PARAMS, layer_system
 from qa.checks.conditions import LOCATION
 from qa.checks.declaration import Check
-from qa.checks.fields import Choice, Option
 from qa.checks.limits import LimitTable, read_limits
 from qa.checks.standards import DB32_ECC, JGJ_116, JGJ_325, Standard
 from qa.checks.text import Text
@@ -91,16 +90,7 @@ CONDITIONS = {
         5.3.1.4 | kept_warm   | yes | air_temperature_c < 5
     """,
 }
-SYSTEM = Choice(
-    "system",
-    Text("Layer system", "面层类型"),
-    (
-        Option("ecc", Text("ECC overlay", "高延性材料（ECC）面层")),
-        Option("rope-mortar", Text("Mortar over ropes", "钢丝绳防护砂浆层")),
-        Option("seismic-mortar", Text("Mortar layer by JGJ 116", "按 JGJ 116 的砂浆面层")),
-    ),
-    required=True,
-)
+SYSTEM = layer_system("ecc", "rope-mortar", "seismic-mortar")
 _METHODS: dict[str, dict[str, object]] = {
     **{method: {"system": "ecc"} for method in ("ecc-overlay", "ecc-strip")},
     "prestressed-rope": {"system": "rope-mortar"},

@@ -14,7 +14,7 @@ from qa.checks.declaration import Check
 from qa.checks.fields import Choice, Number, Values, number_options
 from qa.checks.standards import GB_50107
 from qa.checks.text import Text
-from qa.checks.working import Working
+from qa.checks.working import NOT_GIVEN, Working
 from qa.statistics.rounding import plain
 
 SIZE_FACTORS = {"100": "0.95", "150": "1", "200": "1.05"}  # 4.3.2, below C60
@@ -47,7 +47,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     factor = _size_factor(params)
     if factor is None:
         todo = Text("from C60, the size factor found by test", "C60 及以上的非标准试件，需给出试验确定的折算系数")
-        work.cannot_judge(SIZE, FACTOR.label, Text("not given", "未给出"), todo)
+        work.cannot_judge(SIZE, FACTOR.label, NOT_GIVEN, todo)
         return work
 
     def representative(three: Sequence[Fraction]) -> Fraction | None:

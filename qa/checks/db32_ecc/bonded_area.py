@@ -5,14 +5,15 @@ from dataclasses import replace
 from fractions import Fraction
 
 from qa.checks.book import Entry, rules, said
+from qa.checks.checklists.design import layer_system
 from qa.checks.conditions import LOCATION
 from qa.checks.declaration import Check, refuse_reading
-from qa.checks.fields import Choice, Number, Option, Values
+from qa.checks.fields import Number, Values
 from qa.checks.guides import Guide
 from qa.checks.result import Level, Point, RowResult, Verdict
 from qa.checks.standards import DB32_ECC, JGJ_325
 from qa.checks.text import Text, identity
-from qa.checks.working import Working
+from qa.checks.working import UPPER_LIMIT, Working
 from qa.statistics.rounding import plain
 
 ECC, ROPES = DB32_ECC.clause("8.3.6"), JGJ_325.clause("6.1.4")
@@ -95,7 +96,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
         Point(each["location"] or str(index + 1), each["hollow_cm2"], "bad" if index in work.rows else "good")
         for index, each in enumerate(readings)
     ]
-    work.chart(HOLLOW.caption, points, [] if is_ecc else [Level(Text("Upper limit", "上限"), LARGEST_HOLLOW_CM2)])
+    work.chart(HOLLOW.caption, points, [] if is_ecc else [Level(UPPER_LIMIT, LARGEST_HOLLOW_CM2)])
     return work
 
 
@@ -105,15 +106,7 @@ CHECK = Check(
     summary=Text("The whole layer is tapped for hollows.", "敲击法全数检查空鼓。"),
     clauses=(ECC, ROPES),
     params=(
-        Choice(
-            "system",
-            Text("Layer system", "面层类型"),
-            (
-                Option("ecc", Text("ECC overlay", "高延性材料（ECC）面层")),
-                Option("rope-mortar", Text("Mortar over ropes", "钢丝绳防护砂浆层")),
-            ),
-            required=True,
-        ),
+        layer_system("ecc", "rope-mortar"),
         Number("lot_area_m2", Text("Area of the layer", "检验批面层面积"), "m²", "0.1", "1e6", required=True),
     ),
     measurements=(LOCATION, TAPPED, HOLLOW),

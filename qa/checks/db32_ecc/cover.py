@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from qa.checks.book import Entry, said
-from qa.checks.checklists.design import EXPOSED, MEMBER
+from qa.checks.checklists.design import EXPOSED, MEMBER, layer_system
 from qa.checks.conditions import LOCATION
 from qa.checks.db32_ecc.points import PLACES, count_points
 from qa.checks.declaration import Check
-from qa.checks.fields import Choice, Number, Option, Values
+from qa.checks.fields import Number, Values
 from qa.checks.limits import LimitTable, read_limits
 from qa.checks.standards import DB32_ECC, DESIGN, GB_50702, JGJ_325
 from qa.checks.text import Text
@@ -48,16 +48,7 @@ TABLE = LimitTable(
         *read_limits(DESIGN, AS_DESIGNED),
     ],
     (
-        Choice(
-            "system",
-            Text("Layer system", "面层类型"),
-            (
-                Option("ecc", Text("ECC overlay", "高延性材料（ECC）面层")),
-                Option("mesh-mortar", Text("Steel mesh and mortar", "钢筋网水泥砂浆面层")),
-                Option("rope-mortar", Text("Mortar over ropes", "钢丝绳防护砂浆层")),
-            ),
-            required=True,
-        ),
+        layer_system("ecc", "mesh-mortar", "rope-mortar"),
         Number("design_mm", Text("Design cover", "保护层设计厚度"), "mm", "3", "100", assumption="cover_mm"),
         MEMBER,
         EXPOSED,

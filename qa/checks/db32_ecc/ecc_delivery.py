@@ -15,7 +15,7 @@ from qa.checks.fields import Number, Values
 from qa.checks.result import Level
 from qa.checks.standards import DB32_ECC, GB_50107
 from qa.checks.text import Text
-from qa.checks.working import Working
+from qa.checks.working import LOWER_LIMIT, Working
 from qa.statistics.rounding import plain
 from qa.statistics.sample import far_extremes, mean
 
@@ -89,7 +89,7 @@ def _judge_elongation(work: Working, params: Values, readings: Sequence[Values])
         least = work.value("elongation_min_pct", label, min(groups.values.values()), "%", 2, [least_pct])
         working = groups.listing + f" → {least.shown}%"
         work.require(LIMITS, label, least.value >= least_pct, working, f"≥ {plain(least_pct)}%")
-        groups.chart(work, [Level(Text("Lower limit", "下限"), least_pct)], least_pct)
+        groups.chart(work, [Level(LOWER_LIMIT, least_pct)], least_pct)
 
 
 CHECK = Check(

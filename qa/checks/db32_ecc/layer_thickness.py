@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from qa.checks.book import Entry, rules, said
-from qa.checks.checklists.design import EXPOSED, SPRAYED
+from qa.checks.checklists.design import EXPOSED, SPRAYED, layer_system
 from qa.checks.conditions import LOCATION
 from qa.checks.db32_ecc.grades import REINFORCED
 from qa.checks.db32_ecc.points import PLACES, count_points, mark_points
@@ -162,17 +162,7 @@ CHECK = Check(
         *map(JGJ_325.clause, ("3.3.2", "4.5.5")),
     ),
     params=(
-        Choice(
-            "system",
-            Text("Layer system", "面层类型"),
-            (
-                Option("ecc", Text("ECC overlay", "高延性材料（ECC）面层")),
-                Option("mesh-mortar", Text("Steel mesh and mortar", "钢筋网水泥砂浆面层")),
-                Option("concrete", Text("Reinforced concrete", "钢筋混凝土面层")),
-                Option("rope-mortar", Text("Mortar over ropes", "钢丝绳防护砂浆层")),
-            ),
-            required=True,
-        ),
+        layer_system("ecc", "mesh-mortar", "concrete", "rope-mortar"),
         DESIGN_THICKNESS,
         PLACES,
         Choice(

@@ -7,7 +7,7 @@ from qa.checks.fields import Number, Values
 from qa.checks.result import Level, Point, RowResult
 from qa.checks.standards import Clause
 from qa.checks.text import Text
-from qa.checks.working import Noun, Working, is_within
+from qa.checks.working import LOWER_LIMIT, UPPER_LIMIT, Noun, Working, is_within
 from qa.statistics.rounding import Exact
 
 POINTS = Noun("point", "points", "个测点")
@@ -46,5 +46,5 @@ def mark_points(
         value = reading[column.name]
         row = work.rows[index] = good if is_within(value, least, most) else RowResult("bad", remarks[value > least])
         points.append(Point(reading["location"] or str(index + 1), value, row.mark))
-    levels = [Level(Text("Lower limit", "下限"), least)]
-    work.chart(column.caption, points, levels if most is None else [*levels, Level(Text("Upper limit", "上限"), most)])
+    levels = [Level(LOWER_LIMIT, least)]
+    work.chart(column.caption, points, levels if most is None else [*levels, Level(UPPER_LIMIT, most)])

@@ -10,7 +10,7 @@ from qa.checks.fields import Choice, Label, Number, Option, Values, captioned
 from qa.checks.result import Level, Point
 from qa.checks.standards import GB_50702
 from qa.checks.text import Text
-from qa.checks.working import SPECIMENS, Working
+from qa.checks.working import NOT_GIVEN, SPECIMENS, Working
 from qa.statistics.rounding import decimals_for
 from qa.statistics.sample import mean, sample_deviation, square_root
 from qa.statistics.tolerance import student_t
@@ -44,7 +44,7 @@ def judge(params: Values, readings: Sequence[Values]) -> Working:
     work.distinct(CLAUSE, (reading["specimen"] for reading in readings))
     if assumed is None:
         todo = Text("the assumed weight to compare with", "需给出设计采用的自重")
-        work.cannot_judge(CLAUSE, ASSUMED, Text("not given", "未给出"), todo)
+        work.cannot_judge(CLAUSE, ASSUMED, NOT_GIVEN, todo)
     if work.enough(CLAUSE, SPECIMENS, n, FEWEST_SAMPLES):
         decimals, adds = decimals_for(max(values)), params["effect"] == "unfavourable"
         centre = work.value("mean", Text("Mean", "平均值"), mean(values), unit, decimals)

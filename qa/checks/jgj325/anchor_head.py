@@ -10,7 +10,7 @@ from qa.checks.declaration import Check, refuse_reading
 from qa.checks.fields import Answer, Flag, Number, Values
 from qa.checks.jgj325 import ropes
 from qa.checks.limits import LimitTable, read_limits
-from qa.checks.properties import answer, percentage, stress
+from qa.checks.properties import answer, length, percentage, stress
 from qa.checks.result import RowResult, Verdict
 from qa.checks.standards import JGJ_325
 from qa.checks.text import COLON, EMPTY, Text, listed
@@ -40,10 +40,6 @@ TESTS = JGJ_325.clause("6.1.3")
 HEADS = Noun("specimen", "specimens", "根试样")
 
 
-def _length(name: str, en: str, zh: str, high: str = "100") -> Number:
-    return Number(name, Text(en, zh), "mm", "0", high)
-
-
 STATIC_LOAD = replace(ropes.LOAD, required=False, measured=True)
 STATIC = Answer(
     "static_sound", Text("No slip or damage until the rope broke", "至绳破断锚头无滑移、无损坏"), measured=True
@@ -61,15 +57,15 @@ TABLE = LimitTable(
     read_limits(JGJ_325, LIMITS),
     (),
     (
-        _length("head_diameter_mm", "Head diameter D", "锚头外径 D", "40"),
-        _length("head_length_mm", "Head length", "锚头长度"),
-        _length("loop_gap_mm", "Sleeve to loop S", "套管至盘头距离 S"),
+        length("head_diameter_mm", "Head diameter D", "锚头外径 D", "40"),
+        length("head_length_mm", "Head length", "锚头长度"),
+        length("loop_gap_mm", "Sleeve to loop S", "套管至盘头距离 S"),
         Number("pressing_force_n", Text("Pressing force", "挤压力"), "N", "10000", "2e6"),
         answer("smooth", "Smooth, with no crack or burr", "表面光滑，无裂纹、毛刺"),
-        _length("sleeve_wall_mm", "Sleeve wall", "套管壁厚"),
-        _length("sleeve_bore_width_mm", "Sleeve bore width", "套管内孔宽"),
-        _length("sleeve_bore_height_mm", "Sleeve bore height", "套管内孔高"),
-        _length("sleeve_length_mm", "Sleeve length", "套管长度"),
+        length("sleeve_wall_mm", "Sleeve wall", "套管壁厚"),
+        length("sleeve_bore_width_mm", "Sleeve bore width", "套管内孔宽"),
+        length("sleeve_bore_height_mm", "Sleeve bore height", "套管内孔高"),
+        length("sleeve_length_mm", "Sleeve length", "套管长度"),
         stress("sleeve_tensile_mpa", "Sleeve's tensile strength", "套管抗拉强度", "20", "800"),
         percentage("sleeve_elongation_pct", "Sleeve's elongation", "套管伸长率", "1", "80"),
     ),

@@ -11,7 +11,7 @@ from qa.checks.declaration import Check
 from qa.checks.fields import Field, Number, Values
 from qa.checks.jgj325 import ropes
 from qa.checks.limits import LimitTable, read_limits
-from qa.checks.properties import answer
+from qa.checks.properties import answer, length
 from qa.checks.standards import JGJ_325
 from qa.checks.text import COLON, Text, identity, listed
 from qa.checks.working import Working
@@ -46,10 +46,6 @@ clause | item            | limit                                                
 """
 
 
-def _length(name: str, en: str, zh: str, high: str = "100") -> Number:
-    return Number(name, Text(en, zh), "mm", "0", high)
-
-
 def _designed(column: Number, *, secondary: bool = False) -> Number:
     name = f"design_{column.name}"
     label = Text("Design: ", "设计") + column.label
@@ -57,13 +53,13 @@ def _designed(column: Number, *, secondary: bool = False) -> Number:
 
 
 SLOTS = (
-    _length("slot_top_mm", "Slot width at top S1", "槽道上口宽度 S1", "30"),
-    _length("slot_bottom_mm", "Slot width at bottom S2", "槽道下口宽度 S2", "30"),
+    length("slot_top_mm", "Slot width at top S1", "槽道上口宽度 S1", "30"),
+    length("slot_bottom_mm", "Slot width at bottom S2", "槽道下口宽度 S2", "30"),
 )
 AS_DESIGNED = (
-    _length("weld_mm", "Weld height", "焊缝高度", "40"),
-    _length("bolt_mm", "Bolt diameter", "锚栓直径", "50"),
-    _length("bolt_depth_mm", "Bolt depth", "锚栓植入深度", "1500"),
+    length("weld_mm", "Weld height", "焊缝高度", "40"),
+    length("bolt_mm", "Bolt diameter", "锚栓直径", "50"),
+    length("bolt_depth_mm", "Bolt depth", "锚栓植入深度", "1500"),
 )
 
 
@@ -91,13 +87,13 @@ TABLE = LimitTable(
     ),
     (
         *SLOTS,
-        _length("slot_edge_mm", "Slot to edge S0", "开槽边距 S0"),
-        _length("slot_depth_mm", "Slot depth h1", "开槽深度 h1"),
-        _length("anchor_height_mm", "Anchor height", "锚具高度", "200"),
-        _length("anchor_width_mm", "Anchor width", "锚具宽度", "200"),
-        _length("anchor_length_mm", "Anchor length", "锚具长度", "5000"),
-        _length("plate_mm", "Plate thickness", "锚板厚度", "60"),
-        _length("plate_width_mm", "Plate width", "锚板宽度", "5000"),
+        length("slot_edge_mm", "Slot to edge S0", "开槽边距 S0"),
+        length("slot_depth_mm", "Slot depth h1", "开槽深度 h1"),
+        length("anchor_height_mm", "Anchor height", "锚具高度", "200"),
+        length("anchor_width_mm", "Anchor width", "锚具宽度", "200"),
+        length("anchor_length_mm", "Anchor length", "锚具长度", "5000"),
+        length("plate_mm", "Plate thickness", "锚板厚度", "60"),
+        length("plate_width_mm", "Plate width", "锚板宽度", "5000"),
         *AS_DESIGNED,
         answer("usual_steel", "Steel is Q235 or Q345", "钢材为 Q235 或 Q345"),
         answer("weldable_steel", "Steel is Q235B or better", "钢材不低于 Q235B"),
@@ -109,7 +105,7 @@ TABLE = LimitTable(
         answer("heads_gauged", "Every head was inspected and gauged", "锚头已逐一检查外观和尺寸"),
     ),
     tightened_as="anchorage",
-    derived=(_length("head_mm", "Head diameter D", "锚头直径 D"),),
+    derived=(length("head_mm", "Head diameter D", "锚头直径 D"),),
     derive=_derive,
 )
 TOLERANCES = said(

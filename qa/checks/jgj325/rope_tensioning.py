@@ -15,7 +15,7 @@ from qa.checks.result import Level, Point, RowResult, Verdict
 from qa.checks.standards import JGJ_325
 from qa.checks.text import COMMA, EMPTY, Text, identity, listed
 from qa.checks.units import with_unit
-from qa.checks.working import Noun, Working, figure
+from qa.checks.working import LOWER_LIMIT, UPPER_LIMIT, Noun, Working, figure
 from qa.statistics.rounding import beside, plain
 
 FORCE_TOLERANCE_N = Fraction(100)  # 4.1.5
@@ -253,9 +253,9 @@ def _judge_band(work: Working, band: Band, tensioned: Sequence[Rope], readings: 
         JGJ_325.clause("4.1.5"), band.column.label, not out, working, f"±{plain(band.tolerance)} {unit}", todo=todo
     )
     levels = [
-        Level(Text("Upper limit", "上限"), band.target + band.tolerance),
+        Level(UPPER_LIMIT, band.target + band.tolerance),
         Level(Text("Target", "目标值"), band.target, is_limit=False),
-        Level(Text("Lower limit", "下限"), band.target - band.tolerance),
+        Level(LOWER_LIMIT, band.target - band.tolerance),
     ]
     work.chart(band.column.caption, points, levels)
 

@@ -14,7 +14,7 @@ from qa.checks.limits.terms import Fields
 from qa.checks.result import Level, Point, RowResult, Verdict
 from qa.checks.text import COLON, COMMA, EMPTY, Text, listed
 from qa.checks.units import with_unit
-from qa.checks.working import SPECIMENS, Working, span
+from qa.checks.working import LOWER_LIMIT, SPECIMENS, UPPER_LIMIT, Working, span
 from qa.statistics.rounding import decimals_for, fixed
 from qa.statistics.sample import mean, sample_deviation
 
@@ -142,7 +142,7 @@ class Judge:
         self.levels[limit.item] += [] if level in self.levels[limit.item] else [level]
 
     def _add_levels(self, limit: Limit) -> None:
-        names = (Text("Lower limit", "下限"), Text("Upper limit", "上限"))
+        names = (LOWER_LIMIT, UPPER_LIMIT)
         statistic = wording.statistic_name(limit.statistic)
         self.levels.setdefault(limit.item, []).extend(
             Level(Text("Limit: ", "要求") + statistic if statistic else name, bound)

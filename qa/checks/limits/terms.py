@@ -7,12 +7,11 @@ from fractions import Fraction
 from typing import Any
 
 from qa.checks.fields import Choice, Field
-from qa.checks.text import COLON, EMPTY, SEMICOLON, Text
+from qa.checks.text import COLON, EMPTY, OR, SEMICOLON, Text
 from qa.checks.units import with_unit
 from qa.statistics.rounding import plain
 
 Fields = Mapping[str, Field]
-OR = Text(" or ", "或")
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from qa.checks.result import Force
 from qa.checks.standards import ARTICLE, DB32_ECC, GB_50023, GB_50702, JGJ_116_2009, JGJ_325, Clause
 from qa.checks.substrate import survey
 from qa.checks.substrate.survey import INTENSITY, MASONRY, MEMBER, MORTAR, PURPOSE, STOREYS, UNIT
-from qa.checks.text import Text
+from qa.checks.text import OR, Text
 from qa.checks.units import with_unit
 
 LOW_RISE_STOREYS = 2
@@ -55,7 +55,7 @@ def _at_most(field: Field, most: str) -> Test:
 
 
 def _among(field: Field, *values: object) -> Test:
-    return Test(field, lambda value: value in values, Text(" or ", "或").join(map(field.show, values)))
+    return Test(field, lambda value: value in values, OR.join(map(field.show, values)))
 
 
 def _all(clause: Clause, *tests: Test) -> tuple[Rule, ...]:

@@ -2,7 +2,6 @@
 
 from importers import ReadError, read_sheets
 from qa.checks.text import Text
-from qa.sheets.cells import place
 from qa.sheets.curves.blocks import Picks
 from qa.sheets.curves.channels import recognises
 from qa.sheets.curves.reading import Curve, Found, find_curves, measure
@@ -22,9 +21,7 @@ def read_curves(data: bytes, picks: Picks | None = None, gauge_length_mm: float 
     try:
         found = curves_in(data, picks)
     except ReadError as fault:
-        error = FileError(Text(fault.en, fault.zh))
-        error.place = place(fault.sheet, cell=fault.cell)
-        raise error from None
+        raise FileError.of(fault) from None
     if not found:
         raise FileError(_NO_CURVE)
     return [measure(each, picks, gauge_length_mm) for each in found]
