@@ -19,7 +19,7 @@ from tests.support.site import DELIVERY, ECC, PASSWORD, ROPE
 NEW_ID = "00000000-0000-4000-8000-000000000001"
 _LOOKED_FOR = re.compile(r'(?:args\.get\(|args\[|id_arguments?\()"(\w+)"')
 _MOMENT = "2026-03-05T14:30:00+08:00"
-_TABLE = "thickness_mm,location\n17,A"
+TABLE = "thickness_mm,location\n17,A"
 _NOTE, _REASON, _SIGNING = {"note": "A"}, {"reason": "A"}, {"password": PASSWORD, "comment": "A"}
 _READING = {"thickness_mm": 17, "location": "A"}
 _CHOICES = {"sheet": None, "columns": {"thickness_mm": "thickness_mm"}, "units": {"thickness_mm": "mm"}, "ignored": []}
@@ -124,8 +124,8 @@ def _bodies(ids):
         "add_readings": {"readings": [{"id": NEW_ID, "values": _READING, "device_time": _MOMENT}]},
         "void_reading": _REASON | {"correction": _READING},
         **dict.fromkeys(("approve_void", "reject_void", "approve_withdrawal", "reject_withdrawal"), _NOTE),
-        "import_files": {"order": order, "pasted": _TABLE},
-        "start_import_draft": {"order": by_member, "pasted": _TABLE},
+        "import_files": {"order": order, "pasted": TABLE},
+        "start_import_draft": {"order": by_member, "pasted": TABLE},
         "revise_import_draft": {"inspection_id": ids["tensile_id"], "given": {ids["curve"]: {"specimen": "A"}}},
         **dict.fromkeys(("withdraw_import", "reopen_record"), _REASON),
         "prepare_record": _SIGNING | _REASON | {"part": "", "language": "zh", "seen": None},
@@ -166,7 +166,7 @@ def described_path(rule):
 
 def form_sendings(crawl, ids):
     """By endpoint and button."""
-    table = ("1.csv", _TABLE.encode())
+    table = ("1.csv", TABLE.encode())
     schedule = ("1.csv", b"name,method,layer_mm,drawing\nA,ecc-overlay,15,A")
     files = {"rechecks.cite": ("1.pdf", PDF), "verify.show": ("1.pdf", PDF), "schedule.upload": schedule}
     files |= dict.fromkeys(("imports.start", "imports.start_for_project"), table)

@@ -44,7 +44,6 @@ def test_generated_requests_meet_no_fault_on_either_database(copy, is_thorough):
                 faults.append(ascii((rule.endpoint, case.path_parameters, case.query, case.body))[:500])
             if method != "GET" and (reply.status_code < 400 or real.has_password):
                 copy.rewind()
-    print(statuses)
     assert not faults, "\n".join(faults)
     assert statuses[401] + statuses[403] + statuses[404] < statuses.total() / 20
     assert statuses[200] + statuses[201] > statuses.total() / 10

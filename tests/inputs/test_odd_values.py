@@ -10,12 +10,13 @@ from qa.checks.errors import InputError
 from qa.site.inspections.voiding import decide_void, void_reading
 from qa.site.tablets.receiving import receive_void
 from tests.inputs import oddities, sendings
-from tests.inputs.languages import foreign_words
+from tests.inputs.languages import foreign_words, untranslated
 from tests.inputs.shown import shown_in
 from tests.support.site import on_sqlite
 
-_REFUSED = {"api.approve_covering": 409, "api.accept_lot": 409, "signature.show import": 422}
+_REFUSED = {"api.approve_covering": [409], "api.accept_lot": [409], "POST signature.show import": [422]}
 """The lot is not ready, and the file is no key. Each has read its request by then."""
+_NO_FORM_SHOWN = {"auth.setup", "lots.approve_covering"}
 _QUOTED = re.compile("“[^”]*”|可选：.*")
 """What was typed, and what could be."""
 
@@ -28,20 +29,28 @@ def _all_sendings(copy, crawl):
 
 
 @on_sqlite
-def test_the_requests_are_well_formed_and_leave_no_route_out(copy, crawled):
-    """Or an odd value would be refused for its neighbour's fault."""
-    refused, endpoints = {}, set()
-    for name, sending in _all_sendings(copy, crawled("zh")).items():
-        if sending.method != "GET":
-            endpoints.add(name.removeprefix("POST ").split()[0])
+def test_the_requests_are_well_formed_and_leave_no_route_out(copy, crawled, is_thorough):
+    """Or an odd value would be refused for its neighbour's fault. The short run sends only the forms."""
+    writing = {name: each for name, each in _all_sendings(copy, crawled("zh")).items() if each.method != "GET"}
+    routes = {each.endpoint for each in copy.app.url_map.iter_rules() if each.methods - {"GET", "HEAD", "OPTIONS"}}
+    assert routes - {name.removeprefix("POST ").split()[0] for name in writing} == _NO_FORM_SHOWN
+
+    copy.visitor.client.environ_base["HTTP_ACCEPT_LANGUAGE"], english = "zh", {}
+    for name, sending in writing.items():
+        if is_thorough or not name.startswith("api."):
             reply = sending.send(copy.visitor)
-            outcomes = reply.json.get("outcomes", ()) if isinstance(reply.json, dict) else ()
-            if reply.status_code >= 400 or any(each.get("status", "stored") != "stored" for each in outcomes):
-                refused[name.removeprefix("POST ")] = reply.status_code
+            assert reply.status_code in _REFUSED.get(name, (200, 201, 202, 302)), name
+            if reply.is_json:
+                assert all(each.get("status", "stored") == "stored" for each in reply.json.get("outcomes", ())), name
+            else:  # what each action leaves behind is a page that no crawl sees
+                [shown] = shown_in(name, (_followed(copy, reply) if reply.location else reply).data)
+                english |= untranslated(shown, "zh", copy.marks)
             copy.rewind()
-    assert refused == _REFUSED
-    writing = {each.endpoint for each in copy.app.url_map.iter_rules() if each.methods - {"GET", "HEAD", "OPTIONS"}}
-    assert writing - endpoints == {"auth.setup", "lots.approve_covering"}
+    assert {word: where for word, where in english.items() if word not in sendings.TABLE} == {}
+
+
+def _followed(copy, reply):
+    return copy.visitor.client.get(reply.location, follow_redirects=True)
 
 
 def _values_for(place, is_text, is_sqlite, is_thorough):
@@ -51,13 +60,13 @@ def _values_for(place, is_text, is_sqlite, is_thorough):
     shared = values[(lot + is_sqlite) % 2 :: 2]
     if is_thorough:
         return shared if is_sqlite else (*oddities.BEYOND_POSTGRESQL, *shared)
-    if lot % 5 != is_sqlite:
+    if lot % 8 != is_sqlite:
         return ()
-    return [shared[lot // 10 % len(shared)] if is_sqlite else oddities.UNSTORABLE]
+    return [shared[lot // 16 % len(shared)] if is_sqlite else oddities.UNSTORABLE]
 
 
-def test_odd_values_are_taken_or_refused_in_chinese_on_either_database(copy, crawled, is_thorough):
-    """The short run tries one value in two places out of five."""
+def test_odd_values_are_taken_or_refused_in_chinese_on_either_database(copy, crawled, is_thorough, caplog):
+    """The short run tries one value in a quarter of the places."""
     routes, faults, statuses = copy.app.url_map.bind("localhost"), [], Counter()
     copy.visitor.client.environ_base["HTTP_ACCEPT_LANGUAGE"] = "zh"
     for name, sending in _all_sendings(copy, crawled("zh")).items():
@@ -66,15 +75,14 @@ def test_odd_values_are_taken_or_refused_in_chinese_on_either_database(copy, cra
                 reply = sent = put(odd).send(copy.visitor)
                 statuses[sent.status_code] += 1
                 if sent.location and sending.method != "GET":  # to see what was stored
-                    reply = copy.visitor.get(sent.location)
+                    reply = _followed(copy, sent)
                 english = _lacks_chinese(reply, odd, copy.marks) if reply.status_code >= 400 else []
                 if reply.status_code >= 500 or english:
                     faults.append(f"{name}, {place} = {ascii(odd)[:20]}: {reply.status_code} {english}")
-                    print(faults[-1], flush=True)
                 if sending.method != "GET" and (sent.status_code < 400 or sending.has_password):
                     copy.rewind()
-    print(statuses)
     assert not faults, "\n".join(faults)
+    assert [each.getMessage() for each in caplog.records if each.levelname == "ERROR"] == []  # in an import's thread
     assert statuses[401] + statuses[403] + statuses[429] < statuses.total() / 50
     assert statuses[422] > statuses.total() / 3
 
