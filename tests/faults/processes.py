@@ -16,7 +16,7 @@ from sqlalchemy.engine.default import DefaultDialect
 from sqlalchemy.pool import Pool
 
 from qa.cli import main
-from qa.site import accounts, timeouts
+from qa.site import timeouts
 from qa.site.audit import AuditEntry
 from qa.site.database import Database
 from qa.site.imports import drafts
@@ -68,7 +68,7 @@ class Command:
     def start(self):
         self.log.write_bytes(b"")
         self.pipe, its_end = FORKS.Pipe()
-        arguments = (self.url, self.log, self.arguments, self.setup, accounts.HASHER, its_end)
+        arguments = (self.url, self.log, self.arguments, self.setup, its_end)
         self.process = FORKS.Process(target=_siteqa, args=arguments, daemon=True)
         self.process.start()
         its_end.close()
@@ -127,12 +127,11 @@ class Server(Command):
         self.address = wait_until(announced, "the server to start")[1].decode()
 
 
-def _siteqa(url, log, arguments, setup, hasher, pipe):
+def _siteqa(url, log, arguments, setup, pipe):
     os.environ |= {"SITEQA_DATABASE_URL": url, "SITEQA_DATA": str(log.parent)}
     with log.open("ab") as output:
         for stream in (sys.stdout, sys.stderr):
             os.dup2(output.fileno(), stream.fileno())
-    accounts.HASHER = hasher
     drafts.PATIENCE_S = PATIENCE_S  # so that on a slow machine too, a draft's request is there to be cut off
     timeouts.ANSWER_WITHIN_S = health.ANSWER_WITHIN_S = PATIENCE_S  # and no slow database passes for a dead one
     timeouts._CLIENT["connect_timeout"] = PATIENCE_S
