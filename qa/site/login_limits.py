@@ -97,7 +97,7 @@ def forgive(database: Database, name: str, address: str | None = None) -> None:
 
 @contextmanager
 def _locked(database: Database) -> Iterator[Session]:
-    with Session(database.writer) as session, session.begin():
+    with database.turn_to_write(), Session(database.writer) as session, session.begin():
         lock(session.connection(), _LOCK)
         yield session
 
