@@ -14,6 +14,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
+from qa.site.database import prefer_indexes
 from qa.site.following import Follower, Touched
 from qa.site.projects import Project
 
@@ -105,6 +106,8 @@ class Index(Follower):
         else:
             starts = {row_id - row_id % _BLOCK_IDS for row_id in self._changed_ids(session, touched)}
             statements = [chosen.where(table.id.between(start, start + _BLOCK_IDS - 1)) for start in starts]
+            if statements:
+                prefer_indexes(session.connection())
         for statement in statements:
             for number, rows in groupby(session.execute(statement), lambda row: row[0] // _BLOCK_IDS):
                 self._blocks[number] = _Block(rows, list(self._keys))
