@@ -2,6 +2,7 @@
 
 import sqlite3
 from contextlib import closing
+from copy import deepcopy
 
 from qa.site.backups import restore
 from qa.site.schema import METADATA
@@ -12,7 +13,7 @@ from tests.web.conftest import Visitor
 
 class Copy:
     def __init__(self, database, built):
-        self.database, self.ids, self.marks = database, built.ids, built.marks
+        self.database, self.ids, self.marks = database, built.ids, deepcopy(built.marks)
         if database.file:
             _copy_file(built.file, database.file)
         else:

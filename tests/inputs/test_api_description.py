@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 from tests.inputs import sendings
 
 _EXAMPLES, _THOROUGH_EXAMPLES = 3, 25
+_RAW_BYTES = {"application/pdf", "application/octet-stream"}
 _REAL = ("password", "version", "replaces", "seen", "member_ids", "batch_ids", "inspection_id", "instrument_id")
 """In a body: what cannot be guessed, and is taken from the route's well-formed request every other time."""
 
@@ -25,6 +26,8 @@ def test_generated_requests_meet_no_fault_on_either_database(copy, is_thorough):
         ids, lot = sendings.arguments_of(rule.endpoint, copy.ids), crc32(rule.endpoint.encode())
         in_path = {name: ids[name] if isinstance(ids[name], int) else str(ids[name]) for name in rule.arguments}
         modes = list(schemathesis.GenerationMode) if operation.body or operation.query else []
+        if {each.media_type for each in operation.body} & _RAW_BYTES:  # none can break the schema
+            modes = [schemathesis.GenerationMode.POSITIVE]
         if not is_thorough:
             modes = modes[lot // 2 % 2 :][:1] if lot % 2 == copy.database.is_sqlite else []
         cases = []

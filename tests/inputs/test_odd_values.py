@@ -41,7 +41,8 @@ def test_the_requests_are_well_formed_and_leave_no_route_out(copy, crawled, is_t
             reply = sending.send(copy.visitor)
             assert reply.status_code in _REFUSED.get(name, (200, 201, 202, 302)), name
             if reply.is_json:
-                assert all(each.get("status", "stored") == "stored" for each in reply.json.get("outcomes", ())), name
+                outcomes = reply.json.get("outcomes", ()) if isinstance(reply.json, dict) else ()
+                assert all(each.get("status", "stored") == "stored" for each in outcomes), name
             else:  # what each action leaves behind is a page that no crawl sees
                 [shown] = shown_in(name, (_followed(copy, reply) if reply.location else reply).data)
                 english |= untranslated(shown, "zh", copy.marks)
