@@ -8,7 +8,6 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 from tests.inputs import sendings
 
 _EXAMPLES, _THOROUGH_EXAMPLES = 3, 25
-_RAW_BYTES = {"application/pdf", "application/octet-stream"}
 _REAL = ("password", "version", "replaces", "seen", "member_ids", "batch_ids", "inspection_id", "instrument_id")
 """In a body: what cannot be guessed, and is taken from the route's well-formed request every other time."""
 
@@ -17,7 +16,6 @@ def test_generated_requests_meet_no_fault_on_either_database(copy, is_thorough):
     """The short run gives each operation that takes input one database, and either valid or invalid data."""
     import schemathesis  # a second, which other runs need not spend
 
-    schemathesis.serializer.alias("application/pdf", "application/octet-stream")
     schema = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", copy.app)
     schema.config.generation.update(with_security_parameters=False)  # or it would spoil the token
     well_formed, statuses, faults = sendings.api_sendings(copy.app, copy.ids), Counter(), []
@@ -26,7 +24,7 @@ def test_generated_requests_meet_no_fault_on_either_database(copy, is_thorough):
         ids, lot = sendings.arguments_of(rule.endpoint, copy.ids), crc32(rule.endpoint.encode())
         in_path = {name: ids[name] if isinstance(ids[name], int) else str(ids[name]) for name in rule.arguments}
         modes = list(schemathesis.GenerationMode) if operation.body or operation.query else []
-        if {each.media_type for each in operation.body} & _RAW_BYTES:  # none can break the schema
+        if any(each.media_type == "application/octet-stream" for each in operation.body):  # no bytes break its schema
             modes = [schemathesis.GenerationMode.POSITIVE]
         if not is_thorough:
             modes = modes[lot // 2 % 2 :][:1] if lot % 2 == copy.database.is_sqlite else []

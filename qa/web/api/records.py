@@ -279,9 +279,12 @@ def verify_code(code: str) -> verifying.Verification:
     return verifying.verify_code(database(), code)
 
 
+_PDF_BODY = {each: {"schema": BINARY} for each in ("application/pdf", "application/octet-stream")}
+
+
 @blueprint.post("/verify")
 @blueprint.response(200, VerificationSchema)
-@blueprint.doc(security=[], requestBody={"required": True, "content": {"application/pdf": {"schema": BINARY}}})
+@blueprint.doc(security=[], requestBody={"required": True, "content": _PDF_BODY})
 @public
 def verify_pdf() -> verifying.Verification:
     """Whether a PDF is, byte for byte, a record issued here. It needs no token"""
