@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from benchmarks.check_workbook import CHECKS, PANDAS, Run, run
-from benchmarks.workbook import KIND, write_workbook
+from benchmarks.workbook import write_workbook
 
 _PREPARE = """
 import json, sys
@@ -65,7 +65,7 @@ def main() -> None:
         wall_s, cpu_s = json.loads(run("-c", PANDAS, str(large)).output)
         print(f"pandas.read_excel, {options.rows:,} rows, without start-up: {wall_s:.1f} s, CPU {cpu_s:.1f} s")
         print("Targets: at most 0.50 of that, under 500 MB, and at most 12 times the time of a tenth of the rows")
-        for kind in options.kind or [KIND]:
+        for kind in options.kind or CHECKS:
             tenth, whole = (into_new_database(kind, path, rows) for path, rows in sizes.items())
             print(f"{kind}: {described(whole)}")
             print(f"  of pandas: {whole.wall_s / wall_s:.2f}, CPU {whole.cpu_s / cpu_s:.2f}")
