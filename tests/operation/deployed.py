@@ -14,8 +14,8 @@ from string import Template
 
 from qa.site.tablets.certificates import _new_authority
 from tests.faults.processes import PATIENCE_S, wait_until
+from tests.support.ports import reserved_port
 from tests.support.programs import ROOT, need
-from tests.support.server import free_port
 
 _AUTHORITY = _new_authority(["localhost", "127.0.0.1"], 1)
 AUTHORITY_PEM = ssl.DER_cert_to_PEM_cert(_AUTHORITY.der)
@@ -109,7 +109,7 @@ class Service(_Process):
 class Nginx(_Process):
     def __init__(self, folder, server_ports, changes=()):
         self.folder, self.server_ports = folder, server_ports
-        self.port, self.plain_port = free_port(), free_port()
+        self.port, self.plain_port = reserved_port(), reserved_port()
         self.address = f"https://127.0.0.1:{self.port}"
         folder.mkdir()
         issued = _AUTHORITY.issue()

@@ -24,8 +24,8 @@ from tests.conftest import new_postgres_database
 from tests.faults.processes import PATIENCE_S, wait_until
 from tests.operation.deployed import AUTHORITY_PEM, Nginx, Service, unit
 from tests.support.imports import cores
+from tests.support.ports import reserved_port
 from tests.support.programs import SITEQA, need
-from tests.support.server import free_port
 from tests.support.site import ECC, PASSWORD, Site
 
 DATABASE_PASSWORD = "hunter2"  # which the tests' cluster takes, as it does any
@@ -76,7 +76,7 @@ def test_systemd_accepts_the_unit(tmp_path):
 
 
 def test_nginx_answers_in_both_languages_when_no_server_can(tmp_path):
-    with Nginx(tmp_path / "nginx", [free_port(), free_port()]) as nginx:
+    with Nginx(tmp_path / "nginx", [reserved_port(), reserved_port()]) as nginx:
         visitor = Visitor(nginx)
         down = visitor.send("GET", f"/verify/{'c0de' * 8}?password=hunter2")
         assert (down.status, down.headers["Retry-After"]) == (503, "10")
@@ -95,7 +95,7 @@ def test_nginx_answers_in_both_languages_when_no_server_can(tmp_path):
 
 def test_nginx_limits_an_addresss_rate(tmp_path):
     """With the rate slowed, so that a busy machine still outruns it. The burst is the example's."""
-    with Nginx(tmp_path / "nginx", [free_port(), free_port()], {"rate=100r/s": "rate=1r/m"}) as nginx:
+    with Nginx(tmp_path / "nginx", [reserved_port(), reserved_port()], {"rate=100r/s": "rate=1r/m"}) as nginx:
         trust = ssl.create_default_context(cadata=AUTHORITY_PEM)
         with closing(HTTPSConnection("127.0.0.1", nginx.port, context=trust)) as link:
             replies = []
@@ -110,7 +110,7 @@ def test_nginx_limits_an_addresss_rate(tmp_path):
 def company(postgres_url, tmp_path):
     """The unit's gunicorn and `siteqa serve`, which both find the database empty."""
     url = new_postgres_database(postgres_url).replace("@", f":{DATABASE_PASSWORD}@")
-    ports, notices = [free_port(), free_port()], f"siteqa-test-{uuid4().hex}"
+    ports, notices = [reserved_port(), reserved_port()], f"siteqa-test-{uuid4().hex}"
     with ExitStack() as running:
         database = running.enter_context(closing(Database(url)))
         systemd = running.enter_context(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))

@@ -9,7 +9,7 @@ from tests.faults.clients import CUT_OFF
 from tests.faults.crew import EVERYONE, TYPISTS, Crew
 from tests.faults.processes import has_entry
 from tests.operation.deployed import AUTHORITY_PEM, Nginx, Service
-from tests.support.server import free_port
+from tests.support.ports import reserved_port
 
 LOSSES = [
     (TYPISTS, "reading", "after"),
@@ -57,7 +57,7 @@ def test_one_of_two_servers_is_lost(database, database_url, tmp_path, monkeypatc
     for client in crew.clients.values():
         allow_repeated_puts(client)
     with ExitStack() as running:
-        gunicorn = running.enter_context(Service(tmp_path / "gunicorn", database_url, free_port()))
+        gunicorn = running.enter_context(Service(tmp_path / "gunicorn", database_url, reserved_port()))
         crew.server = pair = Pair(crew, gunicorn, running)
         running.enter_context(crew)
         for crew.on_duty, kind, moment in LOSSES:

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import psycopg
 
+from tests.support.ports import reserved_port
 from tests.support.programs import need
-from tests.support.server import free_port
 
 WAL_FILE_BYTES = 2**20
 
@@ -24,7 +24,7 @@ class Cluster:
         if hasattr(os, "geteuid") and os.geteuid() == 0:  # PostgreSQL refuses to run as root
             self.owner = {"user": "nobody"}
             shutil.chown(folder, "nobody")
-        port = free_port()
+        port = reserved_port()
         self.url = f"postgresql://siteqa@127.0.0.1:{port}"
         self.settings = (f"port={port}", "listen_addresses=127.0.0.1", "unix_socket_directories=", *settings)
         options = ("-U", "siteqa", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")

@@ -2,18 +2,11 @@
 
 import os
 import re
-import socket
 import subprocess
 import threading
 from contextlib import contextmanager
 
 from cheroot.wsgi import Server
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 @contextmanager

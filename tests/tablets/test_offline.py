@@ -14,8 +14,9 @@ from qa.site import accounts, projects
 from qa.site.documents import get_document
 from qa.site.tables import now
 from qa.site.tablets.remarks import view_remarks
+from tests.support.ports import reserved_port
 from tests.support.programs import SITEQA
-from tests.support.server import free_port, serving
+from tests.support.server import serving
 from tests.support.signing import signed
 from tests.support.site import PASSWORD, on_sqlite
 from tests.tablets.device import MADE_UP_HOST, SYNC_MS, camera_picture
@@ -39,7 +40,7 @@ def begin(device, address, viewport):
 
 def test_200_readings_and_their_photos_survive_every_fault(site, device, tmp_path, viewport):
     inspection, typed = site.open(), [f"{15 + index / 50:.2f}" for index in range(200)]
-    port = free_port()
+    port = reserved_port()
     with serving([*SITEQA, "serve"], tmp_path / "data", port) as (address, server):
         page = begin(device, address, viewport)
         for number in range(4):
