@@ -60,8 +60,9 @@ def chart_svg(chart: Chart, language: str) -> str:
 
 
 def svg_of(drawing: Drawing) -> str:
-    svg = renderSVG.drawToString(drawing)
-    return re.sub(rf"font-family: {font_name()}", "font-family: system-ui, sans-serif", str(svg))
+    # reportlab closes a straight line's path, and the way back fills the gaps between its dashes.
+    svg = re.sub(r'(<path d="M \S+ L \S+) Z"', r'\1"', str(renderSVG.drawToString(drawing)))
+    return re.sub(rf"font-family: {font_name()}", "font-family: system-ui, sans-serif", svg)
 
 
 def round_ticks(values: Sequence[float]) -> list[float]:

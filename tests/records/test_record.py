@@ -134,3 +134,11 @@ def test_the_chart_is_svg_for_any_figures_and_names(values):
     [chart] = qa.evaluate("characteristic-value", params, [{"value": each} for each in values]).charts
     texts = [element.text for element in ElementTree.fromstring(chart_svg(chart, "en")).iterfind(".//{*}text")]
     assert MARKUP in texts and "Required value 1" in texts
+
+
+def test_a_dashed_level_is_traced_once_so_that_its_gaps_stay_open():
+    params = {"confidence": "0.75", "required": 1}
+    [chart] = qa.evaluate("characteristic-value", params, [{"value": each} for each in range(20, 35)]).charts
+    paths = ElementTree.fromstring(chart_svg(chart, "en")).iterfind(".//{*}path")
+    [statistic] = [path for path in paths if "stroke-dasharray" in path.get("style")]
+    assert [step for step in statistic.get("d") if step.isalpha()] == ["M", "L"]
